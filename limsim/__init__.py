@@ -1,0 +1,34 @@
+"""Models of competition and coexistence, behind the book *Limiting Similarity*."""
+
+from importlib import import_module
+from types import ModuleType
+
+from limsim._results import Bounds, ConvergenceError, Trajectory
+
+_MODULES = (
+    "continuum",
+    "curves",
+    "energy",
+    "field",
+    "functional_response",
+    "growth",
+    "lotka_volterra",
+    "overlap",
+    "stochastic",
+    "supply",
+)
+
+__version__ = "0.1.0"
+__all__ = ["Bounds", "ConvergenceError", "Trajectory"]
+__all__ += _MODULES
+
+
+def __getattr__(name: str) -> ModuleType:
+    # Modules load on first use, so that `import limsim` does not pay for numba.
+    if name in _MODULES:
+        return import_module(f"limsim.{name}")
+    raise AttributeError(f"module 'limsim' has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return sorted(__all__)

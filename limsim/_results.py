@@ -1,0 +1,37 @@
+"""Result types that several families of models return."""
+
+from typing import NamedTuple, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+Array: TypeAlias = NDArray[np.float64]
+Values: TypeAlias = float | Array
+
+
+class ConvergenceError(RuntimeError):
+    """A numerical method did not reach the accuracy that it promises."""
+
+
+class Bounds(NamedTuple):
+    """The two ends of a range: numbers, or arrays when the question was asked for an array."""
+
+    low: Values
+    high: Values
+
+    @property
+    def width(self) -> Values:
+        """``high - low``."""
+        return self.high - self.low
+
+
+class Trajectory(NamedTuple):
+    """Populations through time: ``densities`` has a row for each time, a column for each one."""
+
+    times: Array
+    densities: Array
+
+
+def unwrap(values: Values) -> Values:
+    """Give a plain float for a scalar question and an array for an array."""
+    return float(values) if np.ndim(values) == 0 else values
