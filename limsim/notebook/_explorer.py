@@ -1,0 +1,193 @@
+"""Figures with sliders: live in Jupyter, drawn in advance for the site, still in print."""
+
+import base64
+import html
+import io
+import json
+import math
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass
+from itertools import product
+from typing import Any, TypeAlias
+
+import matplotlib.pyplot as plt
+import numpy as np
+from IPython.display import display
+from matplotlib.figure import Figure
+from matplotlib.transforms import Bbox
+
+from limsim import _validate
+from limsim.notebook._output import emit, is_static
+from limsim.notebook._style import page_width, picture, pixels, png, require_text
+
+_MOST_FRAMES = 80
+_MOST_BYTES = 1_500_000
+_FRAME_DPI = 125
+
+_Layout: TypeAlias = tuple[list[Bbox], list[tuple[float, float]]]
+
+
+@dataclass(frozen=True, init=False)
+class Slider:
+    """One control of an explorer.
+
+    Parameters
+    ----------
+    label
+        Its name, in plain text.
+    values
+        The numbers or words that it steps through. A dictionary maps the words shown to the values
+        passed, as in ``{"normal": Normal(), "Laplace": Laplace()}``.
+    start
+        The value (for a dictionary, the word) shown first. By default, the first.
+    """
+
+    label: str
+    _names: tuple[str, ...]
+    _values: tuple[Any, ...]
+    _start: int
+
+    def __init__(
+        self, label: str, values: Iterable[Any] | Mapping[str, Any], start: Any = None
+    ) -> None:
+        require_text("label", label)
+        keys = list(values)
+        names = tuple(map(_name, keys))
+        if len(set(names)) < max(len(names), 2):
+            _validate.refuse("values", names, "hold two or more different values")
+        if start is not None and _name(start) not in names:
+            _validate.refuse("start", start, "be one of the slider's values")
+        _validate.store(
+            self,
+            label=label,
+            _names=names,
+            _values=tuple(values.values() if isinstance(values, Mapping) else keys),
+            _start=0 if start is None else names.index(_name(start)),
+        )
+
+
+def explore(draw: Callable[..., Figure], alt: str, /, **sliders: Slider) -> None:
+    """Show ``draw(**values)`` under a slider for each of its arguments.
+
+    ``draw`` returns a new figure, and ``alt`` describes it in plain words. For the site, every
+    combination of values is drawn in advance: there may be 80 at most, weighing 1.5 MB in all, and
+    a slider that changes nothing is an error.
+    """
+    require_text("alt", alt)
+    if not sliders or not all(isinstance(slider, Slider) for slider in sliders.values()):
+        _validate.refuse("sliders", sliders, "be one or more of name=Slider(label, values)")
+
+    layouts: dict[str, _Layout] = {}
+
+    def figure_at(steps: Iterable[int]) -> Figure:
+        chosen = zip(sliders.items(), steps, strict=True)
+        figure = draw(**{name: slider._values[step] for (name, slider), step in chosen})
+        if not isinstance(figure, Figure):
+            _validate.refuse("draw", figure, "return a Matplotlib figure")
+        plt.close(figure)
+        _lay_out(figure, layouts)
+        return figure
+
+    present = _show_static if is_static() else _show_live
+    present(figure_at, alt, list(sliders.values()))
+
+
+def _name(value: Any) -> str:
+    return f"{round(value, 12):.4g}" if isinstance(value, float) else str(value)
+
+
+def _lay_out(figure: Figure, known: dict[str, _Layout]) -> None:
+    """Reuse the layout of a frame with the same axes: it costs twice as much as the drawing."""
+    engine = figure.get_layout_engine()
+    if engine is None or figure.subfigs:
+        return
+    key = repr(
+        [figure.get_size_inches(), len(figure.legends), len(figure.texts)]
+        + [
+            (ax.axis(), ax.get_xlabel(), ax.get_ylabel(), len(ax.get_title().splitlines()))
+            for ax in figure.axes
+        ]
+    )
+    if key not in known:
+        engine.execute(figure)
+        boxes = [ax.get_position(original=True).frozen() for ax in figure.axes]
+        known[key] = boxes, [text.get_position() for text in figure.texts]
+    figure.set_layout_engine("none")
+    for ax, box in zip(figure.axes, known[key][0], strict=True):
+        ax.set_position(box)
+    for text, position in zip(figure.texts, known[key][1], strict=True):
+        text.set_position(position)
+
+
+def _show_live(
+    figure_at: Callable[[Iterable[int]], Figure], alt: str, sliders: list[Slider]
+) -> None:
+    import ipywidgets
+
+    controls = [
+        ipywidgets.SelectionSlider(
+            options=slider._names,
+            index=slider._start,
+            description=slider.label,
+            continuous_update=False,
+            style={"description_width": "initial"},
+            layout={"width": "min(36em, 95%)"},
+        )
+        for slider in sliders
+    ]
+    first = figure_at(control.index for control in controls)
+    image = ipywidgets.Image(value=png(first), width=page_width(first), tooltip=alt)
+    errors = ipywidgets.Output()
+
+    def redraw(change: object) -> None:
+        errors.clear_output()
+        with errors:
+            image.value = png(figure_at(control.index for control in controls))
+
+    for control in controls:
+        control.observe(redraw, "index")
+    display(ipywidgets.VBox([*controls, image, errors]))
+
+
+def _show_static(
+    figure_at: Callable[[Iterable[int]], Figure], alt: str, sliders: list[Slider]
+) -> None:
+    shape = [len(slider._values) for slider in sliders]
+    _validate.whole("the number of slider combinations", math.prod(shape), most=_MOST_FRAMES)
+    frames = [_frame(figure_at(steps)) for steps in product(*map(range, shape))]
+    grid = np.array(frames, dtype=object).reshape(shape)
+    for axis, slider in enumerate(sliders):
+        if np.all(grid == grid.take([0], axis)):
+            raise ValueError(f"the slider {slider.label!r} does not change the picture")
+
+    start = tuple(slider._start for slider in sliders)
+    first = figure_at(start)
+    markup = (
+        f'<div class="limsim-explorer" role="group" aria-label="Explorer">'
+        f"<fieldset hidden>{''.join(map(_control, sliders))}</fieldset>"
+        f'<img src="{grid[start]}" width="{page_width(first)}" alt="{html.escape(alt)}">'
+        f'<script type="application/json">{json.dumps(frames)}</script></div>'
+    )
+    if len(markup) > _MOST_BYTES:
+        raise ValueError(
+            f"the explorer weighs {len(markup) / 1e6:.2f} MB, over the limit of "
+            f"{_MOST_BYTES / 1e6} MB: give its sliders fewer values"
+        )
+    still, metadata = picture(first, alt)
+    emit({"text/html": markup, **still}, metadata)
+
+
+def _frame(figure: Figure) -> str:
+    buffer = io.BytesIO()
+    pixels(figure, _FRAME_DPI).save(buffer, "WEBP", quality=80, method=2)
+    return "data:image/webp;base64," + base64.b64encode(buffer.getvalue()).decode()
+
+
+def _control(slider: Slider) -> str:
+    label = html.escape(slider.label)
+    return (
+        f'<label><span>{label}</span><input type="range" min="0" max="{len(slider._names) - 1}" '
+        f'value="{slider._start}" autocomplete="off" aria-label="{label}" '
+        f'data-names="{html.escape(json.dumps(slider._names))}">'
+        f'<span class="limsim-value" aria-hidden="true"></span></label>'
+    )

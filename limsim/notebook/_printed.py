@@ -1,0 +1,85 @@
+"""The values that the five works print, kept as text so that their precision is not lost."""
+
+import csv
+import re
+from collections.abc import Iterable
+from decimal import Decimal
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from limsim import _validate
+from limsim._results import Array
+from limsim.notebook import _exhibits
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+DATA = Path(__file__).with_name("data")
+_NUMBER = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?")
+
+
+def printed(exhibit: str) -> "pd.DataFrame":
+    """A table as its source prints it, such as ``printed("abrams1975-table03")``.
+
+    Entries are strings, empty where the source has none. Labels read like ``"d/w=0.3"``.
+    """
+    import pandas as pd
+
+    cells = printed_cells(exhibit)
+    if not cells:
+        _validate.refuse("exhibit", exhibit, "be one that has printed values")
+    rows, columns = layout(cells)
+    entries = [[cells.get((row, column), "") for column in columns] for row in rows]
+    return pd.DataFrame(entries, index=rows, columns=columns)
+
+
+def label_values(labels: Iterable[str]) -> Array:
+    """The numbers in a printed table's labels: 0.3 for ``"d/w=0.3"``."""
+    values = []
+    for label in labels:
+        text = label.rpartition("=")[2]
+        if not is_number(text):
+            _validate.refuse("each label", label, "end in '=' and a number")
+        values.append(float(text))
+    return np.array(values)
+
+
+def printed_cells(exhibit: str) -> dict[tuple[str, str], str]:
+    _exhibits.find(exhibit)
+    path = DATA / "printed" / f"{exhibit}.csv"
+    if not path.exists():
+        return {}
+    with path.open(encoding="utf-8", newline="") as file:
+        return {(cell["row"], cell["column"]): cell["printed"] for cell in csv.DictReader(file)}
+
+
+def is_result(column: str) -> bool:
+    """Parameter settings, and values cited from other studies, cannot be recomputed."""
+    return not column.startswith(("setting_", "cited_"))
+
+
+def layout(cells: Iterable[tuple[str, str]]) -> tuple[list[str], list[str]]:
+    """The row labels and the column labels, in printed order."""
+    rows, columns = zip(*cells, strict=True)
+    return list(dict.fromkeys(rows)), list(dict.fromkeys(columns))
+
+
+def is_number(text: str) -> bool:
+    return _NUMBER.fullmatch(text) is not None
+
+
+def last_place(text: str) -> int:
+    """The power of ten of a written number's last digit."""
+    if not isinstance(text, str) or not is_number(text):
+        _validate.refuse("text", text, "be a number written as a string, such as '1.56'")
+    return int(Decimal(text).as_tuple().exponent)
+
+
+def units_off(value: float, text: str) -> int:
+    """By how many units of the last digit ``value``, rounded alike, differs from ``text``."""
+    place = last_place(text)
+    distance = abs(Decimal(value) - Decimal(text)).scaleb(-place)
+    # An exact half may be rounded either way, and binary arithmetic must not decide which.
+    return int(distance + Decimal("0.499999"))

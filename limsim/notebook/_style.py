@@ -1,0 +1,103 @@
+"""The look that all figures share."""
+
+import base64
+import io
+from types import SimpleNamespace
+
+import matplotlib.pyplot as plt
+import numpy as np
+from cycler import cycler
+from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.figure import Figure
+from PIL import Image
+
+from limsim import _validate
+from limsim.notebook._output import STYLESHEET, emit, is_static
+
+#: Okabe and Ito's colours, which colour-blind readers can tell apart, and two greys.
+COLORS = SimpleNamespace(
+    blue="#0072B2",
+    red="#D55E00",
+    green="#009E73",
+    purple="#CC79A7",
+    orange="#E69F00",
+    sky="#56B4E9",
+    grey="#6b6b6b",
+    ink="#222222",
+)
+
+PIXELS_PER_INCH = 100
+_SHARPNESS = 1.6
+
+
+def use_style() -> None:
+    """Give Matplotlib the book's style. Successive lines differ in dashes as well as colour."""
+    colors = [COLORS.blue, COLORS.red, COLORS.green, COLORS.purple, COLORS.orange, COLORS.sky]
+    dashes = ["-", "--", "-.", ":", (0, (6, 1.5, 1, 1.5, 1, 1.5)), (0, (8, 2))]
+    plt.rcParams.update(
+        {
+            # A small canvas with large type stays legible when a phone shrinks it.
+            "figure.figsize": (6.0, 3.9),
+            "figure.dpi": PIXELS_PER_INCH,
+            "figure.constrained_layout.use": True,
+            # Opaque, so that a figure is a light card in the dark theme.
+            "figure.facecolor": "white",
+            "font.size": 12,
+            "axes.titlesize": 12,
+            "axes.prop_cycle": cycler(color=colors) + cycler(linestyle=dashes),
+            "axes.spines.top": False,
+            "axes.spines.right": False,
+            "axes.edgecolor": COLORS.grey,
+            "xtick.labelsize": 11,
+            "ytick.labelsize": 11,
+            "legend.fontsize": 11,
+            "legend.frameon": False,
+            "legend.handlelength": 2.4,
+            "lines.linewidth": 2.0,
+            "image.cmap": "viridis",
+        }
+    )
+    if not is_static():  # the site links the same stylesheet
+        emit({"text/html": f"<style>{STYLESHEET.read_text('utf-8')}</style>", "text/plain": ""})
+
+
+def show(figure: Figure, caption: str, alt: str) -> None:
+    """Display a figure above its caption, and close it.
+
+    ``caption`` is Markdown. ``alt`` says in plain words what the picture shows, for readers who
+    cannot see it. A cell of the book shows one figure at most.
+    """
+    require_text("caption", caption)
+    plt.close(figure)
+    emit(*picture(figure, alt))
+    emit({"text/markdown": caption, "text/plain": caption})
+
+
+def picture(figure: Figure, alt: str) -> tuple[dict[str, str], dict[str, object]]:
+    """The display data and metadata of a still picture."""
+    require_text("alt", alt)
+    data = {"image/png": base64.b64encode(png(figure)).decode(), "text/plain": alt}
+    return data, {"image/png": {"width": page_width(figure), "alt": alt}}
+
+
+def png(figure: Figure) -> bytes:
+    buffer = io.BytesIO()
+    pixels(figure, PIXELS_PER_INCH * _SHARPNESS).save(buffer, "PNG", compress_level=3)
+    return buffer.getvalue()
+
+
+def pixels(figure: Figure, dpi: float) -> Image.Image:
+    """The figure drawn once; ``savefig`` would draw it twice."""
+    figure.set_dpi(dpi)
+    canvas = FigureCanvasAgg(figure)
+    canvas.draw()
+    return Image.fromarray(np.asarray(canvas.buffer_rgba())).convert("RGB")
+
+
+def page_width(figure: Figure) -> int:
+    return round(figure.get_figwidth() * PIXELS_PER_INCH)
+
+
+def require_text(name: str, value: object) -> None:
+    if not isinstance(value, str) or not value.strip():
+        _validate.refuse(name, value, "be some text")

@@ -1,0 +1,98 @@
+"""Holding what a chapter computed against what its source printed."""
+
+from collections.abc import Mapping
+from dataclasses import asdict
+from typing import Any
+
+import numpy as np
+
+from limsim import _validate
+from limsim.notebook import _exhibits, _verdict_display
+from limsim.notebook._checks import CheckFailed
+from limsim.notebook._errata import Erratum, errata_for
+from limsim.notebook._judging import Result, agrees, as_result, cell_key, judge
+from limsim.notebook._output import emit
+from limsim.notebook._printed import layout, printed_cells
+
+RECORD = "limsim.verdict"
+
+
+def verdict(exhibit: str, recomputed: Any, *, literal: Any = None) -> None:
+    """Show recomputed results beside the source's, and raise if a difference is unexplained.
+
+    Parameters
+    ----------
+    exhibit
+        An id such as ``"abrams1975-table03"``, ``"schoener1976-fig06"`` or ``"abrams2008-text"``.
+    recomputed
+        For a table, every cell: a DataFrame with the labels of :func:`printed`, an array of that
+        shape, or a dictionary keyed by ``(row, column)``. A cell is a number, a :class:`Sample` or
+        a :class:`Claim`. For a figure, a dictionary from each feature, in words, to whether it
+        holds (or a :class:`Claim`). For a work's text, a dictionary of any of its printed numbers
+        and any features; a table may have features too.
+    literal
+        For a table that matches only under a corrected reading: its cells when it is read
+        literally. The errata must say how many of those disagree.
+    """
+    kind = _exhibits.find(exhibit).kind
+    errata = errata_for(exhibit)
+    cells = printed_cells(exhibit)
+    source = {cell_key(*cell): text for cell, text in cells.items()}
+    results = _results(recomputed, cells, complete=kind == "table")
+    findings = [judge(key, source.get(key), result, errata) for key, result in results.items()]
+
+    problems = [f"{finding.key}: {finding.problem}" for finding in findings if finding.problem]
+    if kind != "text":  # the text's entries are spread over chapters, and the build adds them up
+        pinned = [key for erratum in errata for key in erratum.pinned]
+        problems += [
+            f"{key}: has an erratum, but no result" for key in pinned if key not in results
+        ]
+    problems += _reading_problems(literal, cells, errata)
+
+    record = {"exhibit": exhibit, "findings": [asdict(finding) for finding in findings]}
+    emit(_verdict_display.bundle(exhibit, findings, errata), {RECORD: record})
+    if problems:
+        raise CheckFailed(f"Unexplained in {exhibit}:\n  " + "\n  ".join(problems))
+
+
+def _results(given: Any, cells: dict[tuple[str, str], str], complete: bool) -> dict[str, Result]:
+    entries = given if isinstance(given, Mapping) else _entries_of_table(given, cells)
+    if not entries:
+        _validate.refuse("recomputed", given, "hold at least one result")
+    results = {}
+    for key, value in entries.items():
+        if not isinstance(key, str) and key not in cells:
+            _validate.refuse("each key", key, "be a feature in words or a printed (row, column)")
+        name = key if isinstance(key, str) else cell_key(*key)
+        results[name] = as_result(name, value)
+    missing = [cell for cell in cells if cell not in entries]
+    if complete and missing:
+        raise ValueError(f"recomputed lacks {len(missing)} printed cells, the first {missing[0]}")
+    return results
+
+
+def _entries_of_table(table: Any, cells: dict[tuple[str, str], str]) -> dict[Any, Any]:
+    if not cells:
+        _validate.refuse("recomputed", table, "be a dictionary of features")
+    rows, columns = layout(cells)
+    if hasattr(table, "columns"):
+        if set(table.index) != set(rows) or set(table.columns) != set(columns):
+            _validate.refuse("the labels", [*table.columns, *table.index], "be the printed table's")
+        table = table.loc[rows, columns]
+    grid = np.asarray(table, dtype=object)
+    if grid.shape != (len(rows), len(columns)):
+        _validate.refuse("the shape of recomputed", grid.shape, f"be {len(rows), len(columns)}")
+    return {(row, column): grid[rows.index(row), columns.index(column)] for row, column in cells}
+
+
+def _reading_problems(
+    literal: Any, cells: dict[tuple[str, str], str], errata: list[Erratum]
+) -> list[str]:
+    pinned = sum(erratum.literal_misses for erratum in errata)
+    if literal is None:
+        return ["an erratum corrects the reading, so pass literal= too"] if pinned else []
+    results = _results(literal, cells, complete=True)
+    misses = sum(not agrees(results[cell_key(*cell)], text) for cell, text in cells.items())
+    if misses == pinned:
+        return []
+    return [f"read literally, {misses} cells disagree, but the errata pin {pinned}"]

@@ -1,0 +1,173 @@
+"""A verdict as HTML, and as Markdown for print."""
+
+import re
+from collections import Counter
+from collections.abc import Callable
+from html import escape
+from string import ascii_lowercase
+
+from limsim.notebook import _exhibits
+from limsim.notebook._errata import Erratum
+from limsim.notebook._judging import STATUSES, Finding, cell_key
+from limsim.notebook._output import to_html, to_markdown
+from limsim.notebook._printed import layout, printed_cells
+
+_MARKS = {"agrees": "✓", "explained": "≠", "unexplained": "✗"}
+_WORDS = {"agrees": "Holds", "explained": "Differs", "unexplained": "Unexplained"}
+_MOST_COLUMNS_SIDE_BY_SIDE = 3
+_MOST_COLUMNS_IN_PRINT = 6
+
+
+def bundle(exhibit: str, findings: list[Finding], errata: list[Erratum]) -> dict[str, str]:
+    view = _View(exhibit, findings, errata)
+    return {
+        "text/html": view.html(),
+        "text/markdown": view.markdown(),
+        "text/plain": f"{view.title} {view.summary}",
+    }
+
+
+def readable(label: str) -> str:
+    """A label of the printed data, as a reader would write it."""
+    label = re.sub(r"formula(\d)", r"formula (\1)", label)
+    for plain, pretty in (("lambda_min", "least eigenvalue"), ("alpha", "α"), ("chi_", "χ ")):
+        label = label.replace(plain, pretty)
+    return label.replace("_", " ").replace("=", "\u00a0=\u00a0").replace(" | ", ": ")
+
+
+class _View:
+    def __init__(self, exhibit: str, findings: list[Finding], errata: list[Erratum]) -> None:
+        about = _exhibits.find(exhibit)
+        self.title = f"Verdict on {about.title}."
+        self.cells = {each.key: each for each in findings if each.printed is not None}
+        self.features = [each for each in findings if each.printed is None]
+        self.grid = layout(printed_cells(exhibit)) if about.kind == "table" else None
+        cited = {each.erratum for each in findings}
+        self.notes = [each for each in errata if each.title in cited or each.literal_misses]
+        self.letters = dict(zip((n.title for n in self.notes), ascii_lowercase, strict=False))
+        self.counts = Counter(each.status for each in findings)
+
+    @property
+    def summary(self) -> str:
+        total, agreeing = self.counts.total(), self.counts["agrees"]
+        noun = "check" if self.features else "value"
+        corrected = any(note.literal_misses for note in self.notes)
+        parts = [
+            f"{agreeing} of {total} {noun}{'s agree' if total > 1 else ' agrees'}"
+            + (" under a corrected reading" if corrected else "")
+        ]
+        if self.counts["explained"]:
+            parts.append(f"{self.counts['explained']} explained below")
+        if self.counts["unexplained"]:
+            parts.append(f"{self.counts['unexplained']} unexplained")
+        return "; ".join(parts) + "."
+
+    def legend(self, bold: Callable[[str], str]) -> str:
+        if any(cell.sampling_range for cell in self.cells.values()):
+            return f"Each cell gives the printed value, {bold('our median')} and (our 95% range)."
+        return f"Each cell gives the printed value, then {bold('ours')}."
+
+    def html(self) -> str:
+        worst = [status for status in STATUSES if self.counts[status]][-1]
+        parts = [f"<p><b>{escape(self.title)}</b> {self.summary}</p>"]
+        if self.grid:
+            parts.append(f"<p>{self.legend(lambda text: f'<b>{text}</b>')}</p>")
+        if self.cells:
+            parts.append(
+                f'<div class="limsim-scroll" tabindex="0" role="group" '
+                f'aria-label="{escape(self.title)}"><table>{self.html_rows()}</table></div>'
+            )
+        items = [
+            f'<li><span class="mark" role="img" aria-label="{_WORDS[each.status]}">'
+            f"{_MARKS[each.status]}</span>{to_html(_statement(each))}{self.html_letter(each)}</li>"
+            for each in self.features
+        ] + [
+            f'<li><span class="mark">{self.letters[note.title]}</span>'
+            f"<b>{to_html(note.title)}.</b> {to_html(note.cause)}</li>"
+            for note in self.notes
+        ]
+        if items:
+            parts.append(f"<ul>{''.join(items)}</ul>")
+        return f'<div class="limsim-verdict {worst}">{"".join(parts)}</div>'
+
+    def html_rows(self) -> str:
+        if self.grid:
+            rows, columns = self.grid
+            gap = "&ensp;" if len(columns) <= _MOST_COLUMNS_SIDE_BY_SIDE else "<br>"
+            head = [readable(column) for column in columns]
+            body = [
+                f'<th scope="row">{escape(readable(row))}</th>'
+                + "".join(self.html_cell(cell_key(row, column), gap) for column in columns)
+                for row in rows
+            ]
+        else:
+            head = ["Printed", "Ours"]
+            body = [
+                f'<th scope="row" class="words">{escape(readable(key))}</th>'
+                f"<td>{escape(cell.printed or '')}</td>"
+                f'<td class="{cell.status}">{self.html_ours(cell, " ")}</td>'
+                for key, cell in self.cells.items()
+            ]
+        heading = "".join(f'<th scope="col">{escape(name)}</th>' for name in head)
+        lines = "".join(f"<tr>{line}</tr>" for line in body)
+        return f"<thead><tr><td></td>{heading}</tr></thead><tbody>{lines}</tbody>"
+
+    def html_cell(self, key: str, gap: str) -> str:
+        if (cell := self.cells.get(key)) is None:
+            return "<td></td>"
+        content = escape(cell.printed or "") + gap + self.html_ours(cell, gap)
+        return f'<td class="{cell.status}">{content}</td>'
+
+    def html_ours(self, cell: Finding, gap: str) -> str:
+        span = f"{gap}<small>({cell.sampling_range})</small>" if cell.sampling_range else ""
+        ours = escape(cell.recomputed or _MARKS[cell.status])
+        return f"<b>{ours}</b>{self.html_letter(cell)}{span}"
+
+    def html_letter(self, finding: Finding) -> str:
+        return f"<sup>{self.letters[finding.erratum]}</sup>" if finding.erratum else ""
+
+    def markdown(self) -> str:
+        parts = [f"**{self.title}** {self.summary}"]
+        if self.grid:
+            rows, columns = self.grid
+            parts.append(self.legend(lambda text: f"**{text}**"))
+            for first in range(0, len(columns), _MOST_COLUMNS_IN_PRINT):
+                some = columns[first : first + _MOST_COLUMNS_IN_PRINT]
+                body = [[row, *(cell_key(row, column) for column in some)] for row in rows]
+                parts.append(self.markdown_table(some, body))
+        elif self.cells:
+            body = [[key, key] for key in self.cells]
+            parts.append(self.markdown_table(["Printed, then ours"], body))
+        items = [
+            f"- *{_WORDS[each.status]}:* {to_markdown(_statement(each))}"
+            + self.markdown_letter(each)
+            for each in self.features
+        ] + [
+            f"- ({self.letters[note.title]}) **{to_markdown(note.title)}.** "
+            + to_markdown(note.cause)
+            for note in self.notes
+        ]
+        return "\n\n".join([*parts, "\n".join(items)])
+
+    def markdown_table(self, columns: list[str], body: list[list[str]]) -> str:
+        lines = [
+            [" ", *(to_markdown(readable(column)) for column in columns)],
+            [":--", *["--:"] * len(columns)],
+            *([to_markdown(readable(row)), *map(self.markdown_cell, keys)] for row, *keys in body),
+        ]
+        return "\n".join("| " + " | ".join(line) + " |" for line in lines)
+
+    def markdown_cell(self, key: str) -> str:
+        if (cell := self.cells.get(key)) is None:
+            return " "
+        span = f" ({cell.sampling_range})" if cell.sampling_range else ""
+        ours = to_markdown(cell.recomputed or _WORDS[cell.status].lower())
+        return f"{to_markdown(cell.printed or '')} **{ours}**{self.markdown_letter(cell)}{span}"
+
+    def markdown_letter(self, finding: Finding) -> str:
+        return f" ({self.letters[finding.erratum]})" if finding.erratum else ""
+
+
+def _statement(feature: Finding) -> str:
+    found = f" (we find {feature.recomputed})" if feature.recomputed else ""
+    return f"{feature.key.rstrip('.')}{found}."
