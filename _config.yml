@@ -1,0 +1,63 @@
+title: Limiting Similarity
+author: the Limiting Similarity developers
+copyright: "2026"
+only_build_toc_files: true
+# only_build_toc_files misses hidden folders such as .venv.
+exclude_patterns: [".*", "*.md", limsim, tests, _build, dist]
+
+# limsim.site runs the notebooks, because Jupyter Book's own cache ignores changes to limsim.
+execute:
+  execute_notebooks: "off"
+
+parse:
+  myst_enable_extensions: [amsmath, colon_fence, deflist, dollarmath]
+
+bibtex_bibfiles:
+  - book/references.bib
+  - book/variability/references.bib
+  - book/supply/references.bib
+  - book/energy/references.bib
+  - book/functional-response/references.bib
+  - book/depletion/references.bib
+  - book/beyond/references.bib
+
+html:
+  extra_footer: Text under CC BY 4.0, code under the MIT licence.
+
+launch_buttons:
+  binderhub_url: ""
+
+latex:
+  latex_engine: xelatex
+  latex_documents:
+    targetname: limiting-similarity.tex
+
+sphinx:
+  extra_extensions:
+    - limsim.site
+    - sphinx_multitoc_numbering
+    - sphinx_exercise
+    - sphinx_proof
+    - sphinx.ext.autodoc
+    - sphinx.ext.napoleon
+    - sphinx-mathjax-offline
+  recursive_update: true
+  config:
+    # The build fails unless every table and figure of these works has a verdict.
+    limsim_works: []
+    language: en
+    nitpicky: true
+    html_title: Limiting Similarity
+    html_static_path: [book/_static]
+    html_css_files: [book.css]
+    html_favicon: book/_static/favicon.svg
+    html_theme_options:
+      # Otherwise search appears twice, and the menu button is dead.
+      navbar_persistent: []
+      home_page_in_toc: true
+    myst_heading_anchors: 3
+    bibtex_default_style: plain
+    autodoc_member_order: bysource
+    autodoc_typehints: none
+    napoleon_use_param: false
+    napoleon_use_rtype: false

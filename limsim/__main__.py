@@ -1,0 +1,5 @@
+import sys
+
+from limsim.cli import main
+
+sys.exit(main())

@@ -1,0 +1,118 @@
+"""The Sphinx extension: runs the notebooks, hands them to myst-nb, and fills in the reports."""
+
+import json
+import re
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+from nbformat import NotebookNode
+from sphinx.application import Sphinx
+from sphinx.config import Config
+from sphinx.environment import BuildEnvironment
+from sphinx.errors import SphinxError
+from sphinxcontrib.bibtex.plugin import register_plugin
+from sphinxcontrib.bibtex.style.referencing import BracketStyle
+from sphinxcontrib.bibtex.style.referencing.author_year import AuthorYearReferenceStyle
+
+from limsim import __version__
+from limsim.notebook._output import STYLESHEET
+from limsim.site import _pages, _reports, _scoreboard
+from limsim.site._cache import Cache
+from limsim.site._equations import number_equations
+from limsim.site._execute import execute
+from limsim.site._sources import BookError
+
+_SCRIPT = STYLESHEET.with_name("explorer.js")
+_REPORTS = {"totals": _reports.totals, "scoreboard": _reports.scoreboard, "errata": _reports.errata}
+
+# myst-nb finds its reader by name and gives it only a page's text, so the outputs wait here.
+_outputs_by_code: dict[tuple[str, ...], list[Any]] = {}
+
+
+class _Failure(SphinxError):
+    category = "The book did not build"
+
+
+@dataclass
+class _RoundBrackets(AuthorYearReferenceStyle):
+    """Citations as ecologists write them: Abrams (1975)."""
+
+    bracket_textual: BracketStyle = field(default_factory=lambda: BracketStyle("(", ")"))
+    bracket_parenthetical: BracketStyle = field(default_factory=lambda: BracketStyle("(", ")"))
+
+
+def setup(app: Sphinx) -> dict[str, Any]:
+    # The works whose every exhibit must have a verdict. Empty for a preview of a few pages.
+    app.add_config_value("limsim_works", [], "env")
+    book = _Book()
+    register_plugin("sphinxcontrib.bibtex.style.referencing", "limsim", _RoundBrackets, force=True)
+    app.connect("config-inited", _configure, priority=100)
+    app.connect("builder-inited", book.run)
+    app.connect("env-get-outdated", _every_page)
+    app.connect("source-read", book.fill_in_reports)
+    app.connect("doctree-resolved", number_equations)
+    app.connect("html-page-context", _drop_thebe, priority=900)
+    app.connect("build-finished", book.write_scoreboard)
+    app.add_css_file(STYLESHEET.name)
+    app.add_js_file(_SCRIPT.name)
+    return {"version": __version__}
+
+
+def read_page(text: str) -> NotebookNode:
+    notebook = _pages.parse(text)
+    code = tuple(cell.source for cell in _pages.code_cells(notebook))
+    if code and code not in _outputs_by_code:
+        raise _Failure("a page was edited during the build; build again")
+    return _pages.with_outputs(notebook, _outputs_by_code.get(code, []))
+
+
+class _Book:
+    def __init__(self) -> None:
+        self.scores: list[_scoreboard.Score] = []
+
+    def run(self, app: Sphinx) -> None:
+        cache = Cache(Path(app.outdir).parent / "cache")
+        try:
+            names = [name.removesuffix(".md") for name in app.config.external_site_map]
+            pages = [_pages.Page.read(Path(app.srcdir), name) for name in names]
+            outputs = execute(pages, cache)
+            self.scores = _scoreboard.collect(pages, outputs)
+            _scoreboard.require_complete(self.scores, app.config.limsim_works)
+        except BookError as error:
+            raise _Failure(str(error)) from None
+        _outputs_by_code.update({tuple(p.code): outputs[p.name] for p in pages if p.code})
+        if app.config.limsim_works:  # a preview must not evict the other chapters
+            cache.keep_only(page.code for page in pages)
+
+    def fill_in_reports(self, app: Sphinx, docname: str, source: list[str]) -> None:
+        marker = rf"^<!-- limsim:({'|'.join(_REPORTS)}) -->$"
+        source[0] = re.sub(
+            marker, lambda match: _REPORTS[match[1]](self.scores), source[0], flags=re.MULTILINE
+        )
+
+    def write_scoreboard(self, app: Sphinx, error: Exception | None) -> None:
+        if error is None and app.builder.format == "html":
+            rows = [score.as_json() for score in self.scores]
+            Path(app.outdir, "scoreboard.json").write_text(json.dumps(rows, indent=1), "utf-8")
+
+
+def _configure(app: Sphinx, config: Config) -> None:
+    config.nb_execution_mode = "off"
+    config.nb_custom_formats = {".md": [f"{__name__}.read_page", {}]}
+    config.nb_render_markdown_format = "myst"
+    config.bibtex_reference_style = "limsim"
+    config.nb_merge_streams = True
+    config.math_numfig = False  # equations keep their sources' numbers
+    config.html_static_path = [*config.html_static_path, str(STYLESHEET), str(_SCRIPT)]
+
+
+def _every_page(app: Sphinx, env: BuildEnvironment, *changes: set[str]) -> list[str]:
+    """Sphinx cannot see that outputs changed, and would not repeat an unchanged page's warnings."""
+    return sorted(env.found_docs)
+
+
+def _drop_thebe(app: Sphinx, page: str, template: str, context: dict[str, Any], tree: Any) -> None:
+    """Jupyter Book links Thebe even when it is off, and its script then raises an error."""
+    scripts = context["script_files"]
+    scripts[:] = [js for js in scripts if "thebe" not in f"{js.filename}{js.attributes}".lower()]

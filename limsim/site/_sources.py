@@ -1,0 +1,19 @@
+"""Finding the book's sources."""
+
+from pathlib import Path
+
+PACKAGE = Path(__file__).parents[1]
+
+
+class BookError(Exception):
+    """The book could not be built, for a reason that the message gives in full."""
+
+
+def find_book() -> Path:
+    """The book that the current folder is part of, or else the one that came with limsim."""
+    here = Path.cwd()
+    for folder in (here, *here.parents, PACKAGE / "_book", PACKAGE.parent):
+        config = folder / "_config.yml"
+        if config.is_file() and b"limsim.site" in config.read_bytes():
+            return folder
+    raise BookError("the book's sources are missing from this installation of limsim")

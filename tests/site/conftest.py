@@ -1,0 +1,139 @@
+"""Small books to build, a server on loopback, and Chromium."""
+
+import functools
+import http.server
+import json
+import os
+import shutil
+import subprocess
+import sys
+import threading
+from pathlib import Path
+
+import pytest
+from playwright.sync_api import sync_playwright
+
+ROOT = Path(__file__).parents[2]
+FRONT_MATTER = """---
+jupytext:
+  text_representation: {extension: .md, format_name: myst}
+kernelspec: {display_name: Python 3, language: python, name: python3}
+---
+"""
+
+
+def missing(program):
+    """Skip for want of a program, except in CI, where nothing may be skipped."""
+    if os.environ.get("CI"):
+        pytest.fail(f"{program} is not installed, and CI must not skip the tests that need it")
+    pytest.skip(f"{program} is not installed")
+
+
+class SmallBook:
+    """A book of a few pages, with the real book's settings."""
+
+    def __init__(self, folder):
+        self.folder = folder
+        self.html = folder / "_build/html"
+        self.environment = dict(os.environ)
+        self.names = []
+        shutil.copytree(ROOT / "book/_static", folder / "book/_static")
+        for bibliography in ROOT.glob("book/**/*.bib"):
+            copy = folder / bibliography.relative_to(ROOT)
+            copy.parent.mkdir(exist_ok=True)
+            shutil.copy(bibliography, copy)
+        self.require_works([])
+
+    def require_works(self, works):
+        lines = (ROOT / "_config.yml").read_text("utf-8").splitlines()
+        lines = [f"    limsim_works: {works}" if "limsim_works:" in s else s for s in lines]
+        (self.folder / "_config.yml").write_text("\n".join(lines), "utf-8")
+
+    def page(self, name, *cells, prose=""):
+        code = "".join(f"\n```{{code-cell}} ipython3\n{cell}\n```\n" for cell in cells)
+        text = f"{FRONT_MATTER}\n# The {name} page\n\n{prose}\n{code}"
+        (self.folder / f"book/{name}.md").write_text(text, "utf-8")
+        if name not in self.names:
+            self.names.append(name)
+        first, *rest = (f"book/{each}" for each in self.names)
+        contents = {"format": "jb-book", "root": first}
+        if rest:
+            contents["chapters"] = [{"file": each} for each in rest]
+        (self.folder / "_toc.yml").write_text(json.dumps(contents))
+
+    def start(self, *command):
+        return subprocess.Popen(
+            [sys.executable, *command],
+            cwd=self.folder,
+            env=self.environment,
+            stdout=subprocess.PIPE,
+            stderr=subprocess.STDOUT,
+            encoding="utf-8",
+        )
+
+    def run(self, *command):
+        """Run Python with these arguments, and return its exit status and all that it printed."""
+        process = self.start(*command)
+        log, _ = process.communicate(timeout=900)
+        return process.returncode, log
+
+    def limsim(self, *arguments):
+        return self.run("-m", "limsim", *arguments)
+
+    def build(self, *options):
+        status, log = self.limsim("build", *options)
+        assert status == 0, log
+        return log
+
+    def read(self, name):
+        return (self.html / f"book/{name}.html").read_text("utf-8")
+
+
+@pytest.fixture(scope="session")
+def new_book(tmp_path_factory):
+    return lambda: SmallBook(tmp_path_factory.mktemp("book"))
+
+
+@pytest.fixture
+def book(new_book):
+    return new_book()
+
+
+@pytest.fixture(scope="session")
+def need():
+    """``need("xelatex")`` gives the program's path, or skips."""
+    return lambda program: shutil.which(program) or missing(program)
+
+
+@pytest.fixture(scope="session")
+def browser():
+    names = [os.environ.get("CHROMIUM", "chromium"), "chromium-browser"]
+    program = next(filter(None, map(shutil.which, names)), None) or missing("Chromium")
+    with sync_playwright() as playwright:
+        quiet = ["--disable-background-networking", "--disable-component-update", "--disable-quic"]
+        chromium = playwright.chromium.launch(executable_path=program, args=quiet)
+        yield chromium
+        chromium.close()
+
+
+class QuietHandler(http.server.SimpleHTTPRequestHandler):
+    def log_message(self, *details):
+        pass
+
+
+@pytest.fixture(scope="session")
+def serve():
+    """``serve(folder)`` gives the folder an address on loopback."""
+    servers = []
+
+    def start(folder):
+        handler = functools.partial(QuietHandler, directory=folder)
+        server = http.server.ThreadingHTTPServer(("127.0.0.1", 0), handler)
+        threading.Thread(target=server.serve_forever, daemon=True).start()
+        servers.append(server)
+        return f"http://127.0.0.1:{server.server_port}"
+
+    yield start
+    for server in servers:
+        server.shutdown()
+        server.server_close()
