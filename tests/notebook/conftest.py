@@ -1,0 +1,13 @@
+import pytest
+
+from limsim.notebook import _output
+
+
+@pytest.fixture
+def shown(monkeypatch):
+    """The (data, metadata) pairs that would have been displayed."""
+    outputs = []
+    monkeypatch.setattr(
+        _output, "display", lambda data, metadata, raw: outputs.append((data, metadata))
+    )
+    return outputs

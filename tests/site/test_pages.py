@@ -1,0 +1,155 @@
+"""Every page of the built book, in Chromium."""
+
+import json
+import subprocess
+import sys
+from functools import cache
+from html.parser import HTMLParser
+from pathlib import Path
+from urllib.parse import unquote, urlsplit
+
+import pytest
+from axe_playwright_python.sync_playwright import Axe
+from playwright.sync_api import expect
+from sphinx_external_toc.parsing import parse_toc_yaml
+
+from limsim.notebook._exhibits import EXHIBITS
+
+pytestmark = pytest.mark.site
+
+ROOT = Path(__file__).parents[2]
+PAGES = [f"{name}.html" for name in parse_toc_yaml(ROOT / "_toc.yml")]
+PHONE = {"width": 390, "height": 800}
+HEAVIEST_PAGE = 5_000_000
+
+
+@pytest.fixture(scope="module")
+def site():
+    subprocess.run([sys.executable, "-m", "limsim", "build"], cwd=ROOT, check=True)
+    return ROOT / "_build/html"
+
+
+@pytest.fixture(scope="module")
+def address(site, serve):
+    return serve(site)
+
+
+@pytest.fixture(scope="module")
+def phone(browser, address):
+    context = browser.new_context(viewport=PHONE)
+    yield context
+    context.close()
+
+
+@pytest.fixture
+def visit(phone, address):
+    """Open a page, and fail the test on a script error, a failed request or another host."""
+    page, problems = phone.new_page(), []
+
+    def refuse(route):
+        problems.append(f"request to another host: {route.request.url}")
+        route.abort()
+
+    page.route(lambda url: not url.startswith(address), refuse)
+    page.on("pageerror", lambda error: problems.append(str(error)))
+    page.on("console", lambda note: note.type == "error" and problems.append(note.text))
+    page.on("response", lambda reply: reply.status >= 400 and problems.append(reply.url))
+
+    def go(path):
+        page.goto(f"{address}/{path}")
+        page.evaluate("async () => { await window.MathJax?.startup?.promise; }")
+        return page
+
+    yield go
+    page.close()
+    assert problems == []
+
+
+@pytest.mark.parametrize("path", PAGES)
+def test_page_works_on_a_phone(path, visit):
+    page = visit(path)
+    assert page.evaluate("document.documentElement.scrollWidth") <= PHONE["width"]
+
+    assert page.locator("article .math:not(:has(mjx-container))").all_inner_texts() == []
+    assert page.locator("mjx-merror, mjx-mtext[style*='red']").all_inner_texts() == []
+    prose = page.evaluate(
+        """() => {
+            const article = document.querySelector("article").cloneNode(true);
+            article.querySelectorAll("pre, code, script, .math").forEach(part => part.remove());
+            return article.textContent;
+        }"""
+    )
+    assert "$" not in prose
+
+    bad_images = "images => images.filter(i => !i.naturalWidth || !i.alt).map(i => i.src)"
+    assert page.locator("article img").evaluate_all(bad_images) == []
+
+    for explorer in page.locator(".limsim-explorer").all():
+        for slider in explorer.get_by_role("slider").all():
+            assert slider.get_attribute("aria-label")
+            start, pictures = int(slider.input_value()), set()
+            slider.press("Home")
+            for _ in range(int(slider.get_attribute("max")) + 1):
+                pictures.add(explorer.locator("img").get_attribute("src"))
+                slider.press("ArrowRight")
+            assert len(pictures) > 1, slider.get_attribute("aria-label")
+            slider.fill(str(start))
+    assert page.url.endswith(path)
+
+    faults = Axe().run(page, context="article").response["violations"]
+    assert [(fault["id"], fault["nodes"][0]["html"][:200]) for fault in faults] == []
+
+
+def test_the_menu_opens_and_leads_to_a_chapter(visit):
+    page = visit("index.html")
+    page.wait_for_url("**/book/intro.html")
+    link = page.locator("a:visible", has_text="Primer: when do two competitors coexist?").first
+    page.locator("button.primary-toggle:visible").click()
+    expect(link).to_be_in_viewport()
+    link.click()
+    page.wait_for_url("**/primer.html")
+
+
+def test_search_finds_a_chapter(visit):
+    page = visit("search.html?q=Megarhyssa")
+    expect(page.locator("#search-results a[href*='field-evidence']").first).to_be_visible()
+
+
+class Links(HTMLParser):
+    def __init__(self, path):
+        super().__init__()
+        self.anchors, self.targets, self.images = set(), set(), set()
+        self.feed(path.read_text("utf-8"))
+
+    def handle_starttag(self, tag, attributes):
+        values = dict(attributes)
+        self.anchors.add(values.get("id"))
+        self.targets.update(filter(None, (values.get("href"), values.get("src"))))
+        if tag == "img" and not values["src"].startswith("data:"):
+            self.images.add(values["src"])
+
+
+links_of = cache(Links)
+
+
+@pytest.mark.parametrize("path", PAGES)
+def test_links_lead_somewhere_and_the_page_is_light(path, site):
+    page, broken = site / path, []
+    for url in map(urlsplit, links_of(page).targets):
+        if url.scheme:
+            continue
+        target = (page.parent / unquote(url.path)).resolve() if url.path else page
+        if not target.is_file() or (url.fragment and url.fragment not in links_of(target).anchors):
+            broken.append(url.geturl())
+    assert broken == []
+    files = [page, *(page.parent / image for image in links_of(page).images)]
+    assert sum(file.stat().st_size for file in files) < HEAVIEST_PAGE
+    assert str(ROOT) not in page.read_text("utf-8")
+
+
+def test_the_scoreboard_has_every_exhibit_and_nothing_unexplained(site):
+    rows = json.loads((site / "scoreboard.json").read_text())
+    assert [row["id"] for row in rows] == list(EXHIBITS)
+    for row in rows:
+        assert row["page"] in PAGES
+        assert row["unexplained"] == 0 and row["agrees"] + row["explained"] > 0

@@ -1,0 +1,54 @@
+"""Adding up verdicts, and writing them out."""
+
+from dataclasses import asdict
+
+import pytest
+
+from limsim.notebook._judging import Finding
+from limsim.notebook._verdict import RECORD
+from limsim.site import _reports
+from limsim.site._pages import Page, parse
+from limsim.site._scoreboard import collect, require_complete
+from limsim.site._sources import BookError
+
+TEXT = "abrams1975-text"
+WINDOW = "Laplace curves under formula (3) at d/w=0.03"
+
+
+def scores(**findings_by_page):
+    pages = [Page(f"book/{name}", name, parse("")) for name in findings_by_page]
+    outputs = {
+        f"book/{name}": [
+            [{"metadata": {RECORD: {"exhibit": TEXT, "findings": list(map(asdict, findings))}}}]
+        ]
+        for name, findings in findings_by_page.items()
+    }
+    return collect(pages, outputs)
+
+
+def test_a_text_is_added_up_over_pages_and_its_errata_link_to_the_right_one():
+    found = scores(
+        first=[Finding("It holds", None, "", "agrees")],
+        second=[
+            Finding(f"{WINDOW} | lowest_ratio", ".6", "0.98", "explained"),
+            Finding(f"{WINDOW} | highest_ratio", "1.5", "1.00", "explained"),
+        ],
+    )
+    assert "| [In the text](/book/first.md) | 1 | 2 | 0 |" in _reports.scoreboard(found)
+    assert "Of 3 checks, **1 agree**" in _reports.totals(found)
+    errata = _reports.errata(found)
+    assert errata.startswith("## Differences that change a conclusion")
+    assert "(/book/second.md)" in errata and "printed .6, ours **0.98**" in errata
+    with pytest.raises(BookError, match="limit_for_8_species"):
+        require_complete(found, ["abrams1975"])
+
+
+def test_a_check_is_not_counted_twice():
+    finding = Finding("It holds", None, "", "agrees")
+    with pytest.raises(BookError, match=r"first\.md and book/second\.md repeat"):
+        scores(first=[finding], second=[finding])
+
+
+def test_a_chapter_cannot_swallow_a_failed_verdict():
+    with pytest.raises(BookError, match="leaves unexplained"):
+        scores(first=[Finding("It holds", None, "", "unexplained")])

@@ -1,0 +1,39 @@
+"""The package's layers, and what importing it costs."""
+
+import ast
+import subprocess
+import sys
+from pathlib import Path
+
+import limsim
+
+PACKAGE = Path(limsim.__file__).parent
+DISPLAY = ("matplotlib", "IPython", "ipywidgets", "limsim.notebook")
+BUILD = ("sphinx", "jupyter_book", "myst_nb", "limsim.site", "limsim.cli")
+
+
+def imports(path):
+    for node in ast.walk(ast.parse(path.read_text("utf-8"))):
+        if isinstance(node, ast.Import):
+            yield from (alias.name for alias in node.names)
+        elif isinstance(node, ast.ImportFrom):
+            yield from (f"{node.module}.{alias.name}" for alias in node.names)
+
+
+def test_imports_point_towards_the_models():
+    offences = []
+    for path in PACKAGE.rglob("*.py"):
+        layer = path.relative_to(PACKAGE).parts[0]
+        if layer in ("site", "cli.py", "__main__.py"):
+            continue
+        forbidden = BUILD if layer == "notebook" else BUILD + DISPLAY
+        offences += [(path.name, name) for name in imports(path) if name.startswith(forbidden)]
+    assert offences == []
+
+
+def test_importing_the_package_loads_nothing_heavy():
+    script = (
+        "import sys, limsim; limsim.lotka_volterra;"
+        "print(sorted({'numba', 'matplotlib', 'pandas', 'sympy'} & set(sys.modules)))"
+    )
+    assert subprocess.check_output([sys.executable, "-c", script], text=True).strip() == "[]"
