@@ -136,7 +136,7 @@ def _show_live(
         for slider in sliders
     ]
     first = figure_at(control.index for control in controls)
-    image = ipywidgets.Image(value=png(first), width=page_width(first), tooltip=alt)
+    image = ipywidgets.Image(value=png(first), width=page_width(first))
     errors = ipywidgets.Output()
 
     def redraw(change: object) -> None:
