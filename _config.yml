@@ -24,8 +24,9 @@ bibtex_bibfiles:
 html:
   extra_footer: Text under CC BY 4.0, code under the MIT licence.
 
-launch_buttons:
-  binderhub_url: ""
+# limsim.site finds the repository and adds the launch buttons. The default is Jupyter Book's own.
+repository:
+  url: ""
 
 latex:
   latex_engine: xelatex

@@ -7,7 +7,8 @@ from importlib.util import find_spec
 from pathlib import Path
 
 from limsim import __version__
-from limsim.site._sources import BookError
+from limsim.site._repository import web_address
+from limsim.site._sources import BookError, find_book
 
 __all__ = ["main"]
 
@@ -47,9 +48,26 @@ def _parser() -> argparse.ArgumentParser:
         nargs="+",
         default=(),
         metavar="PAGE",
-        help="preview just these pages, in DIR/preview",
+        help="preview just these pages, such as book/overlap/mays-limit.md, in DIR/preview",
+    )
+    build.add_argument(
+        "--repository",
+        metavar="URL",
+        help="where Binder is to fetch the book (default: GitHub Actions' repository, "
+        "or a GitHub remote; with neither, there are no launch buttons)",
     )
     build.set_defaults(run=_build)
+
+    notebooks = commands.add_parser(
+        "notebooks",
+        help="write the chapters as .ipynb files for a class",
+        description="Write the chapters as .ipynb files. A file that was changed is left alone.",
+    )
+    notebooks.add_argument("folder", type=Path, metavar="DIR", help="where to write them")
+    notebooks.add_argument(
+        "--solutions", action="store_true", help="keep the solutions, in place of empty cells"
+    )
+    notebooks.set_defaults(run=_notebooks)
     return parser
 
 
@@ -59,6 +77,22 @@ def _build(options: argparse.Namespace) -> None:
             "building needs the 'book' extra. Install limsim again with it: "
             "in a checkout, pip install '.[book]'"
         )
+    repository = "" if options.repository is None else web_address(options.repository)
     from limsim.site._build import build
 
-    print(f"The book is built. Open {build(options.output, options.only).as_uri()}")
+    page = build(options.output, options.only, repository)
+    print(f"The book is built. Open {page.as_uri()}")
+
+
+def _notebooks(options: argparse.Namespace) -> None:
+    from limsim.site._handouts import write_handouts
+
+    done = write_handouts(find_book(), options.folder, options.solutions)
+    print(
+        f"{options.folder}, {'with' if options.solutions else 'without'} solutions: "
+        f"{len(done.written)} written, {len(done.current)} up to date, {len(done.kept)} kept."
+    )
+    for name in done.kept:
+        print(f"Kept {name}, which was changed. Move it away to get a fresh copy.")
+    for name in done.with_solutions:
+        print(f"limsim: {name} is from an earlier run, and has the solutions", file=sys.stderr)

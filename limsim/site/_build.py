@@ -12,15 +12,17 @@ from limsim.site._sources import BookError, find_book
 _BIBLIOGRAPHY = "book/reference/bibliography"
 
 
-def build(output: Path, only: Sequence[Path] = ()) -> Path:
+def build(output: Path, only: Sequence[Path] = (), repository: str = "") -> Path:
     """Build the site, or a preview of ``only`` some pages, and return the page to open."""
-    root, output = find_book(), output.resolve()
+    root, output = find_book().resolve(), output.resolve()
     names = [_page_name(root, path) for path in only]
     folder = output / ("preview" if names else "html")
     folder.mkdir(parents=True, exist_ok=True)
     settings: dict[str, Any] = {"external_toc_path": (root / "_toc.yml").as_posix()}
     if names:
         settings = _preview_settings(root, names, folder)
+    if repository:
+        settings["limsim_repository"] = repository
     _render(root, folder, "html", settings)
     return folder / (f"{names[0]}.html" if names else "index.html")
 
@@ -45,10 +47,11 @@ def _render(root: Path, folder: Path, builder: str, settings: dict[str, Any]) ->
 
 
 def _page_name(root: Path, path: Path) -> str:
-    page = path.resolve()
-    if not (page.is_file() and page.suffix == ".md" and page.is_relative_to(root)):
-        raise BookError(f"--only takes Markdown pages of the book in {root}, got {path}")
-    return page.relative_to(root).with_suffix("").as_posix()
+    for base in (Path.cwd(), root, root / "book"):
+        page = (base / (path if path.suffix else f"{path}.md")).resolve()
+        if page.is_file() and page.suffix == ".md" and page.is_relative_to(root):
+            return page.relative_to(root).with_suffix("").as_posix()
+    raise BookError(f"--only takes Markdown pages of the book in {root}, got {path}")
 
 
 def _preview_settings(root: Path, names: list[str], folder: Path) -> dict[str, Any]:

@@ -18,6 +18,7 @@ from sphinxcontrib.bibtex.style.referencing.author_year import AuthorYearReferen
 from limsim import __version__
 from limsim.notebook._output import STYLESHEET
 from limsim.site import _pages, _reports, _scoreboard
+from limsim.site._buttons import Buttons
 from limsim.site._cache import Cache
 from limsim.site._equations import number_equations
 from limsim.site._execute import execute
@@ -45,13 +46,17 @@ class _RoundBrackets(AuthorYearReferenceStyle):
 def setup(app: Sphinx) -> dict[str, Any]:
     # The works whose every exhibit must have a verdict. Empty for a preview of a few pages.
     app.add_config_value("limsim_works", [], "env")
-    book = _Book()
+    app.add_config_value("limsim_repository", "", "html")
+    book, buttons = _Book(), Buttons()
     register_plugin("sphinxcontrib.bibtex.style.referencing", "limsim", _RoundBrackets, force=True)
     app.connect("config-inited", _configure, priority=100)
     app.connect("builder-inited", book.run)
+    app.connect("builder-inited", buttons.prepare)
     app.connect("env-get-outdated", _every_page)
     app.connect("source-read", book.fill_in_reports)
     app.connect("doctree-resolved", number_equations)
+    # After the theme starts its list of buttons, and before it adds the downloads.
+    app.connect("html-page-context", buttons.add, priority=500)
     app.connect("html-page-context", _drop_thebe, priority=900)
     app.connect("build-finished", book.write_scoreboard)
     app.add_css_file(STYLESHEET.name)

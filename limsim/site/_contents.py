@@ -1,0 +1,128 @@
+"""What a portable notebook must know of the rest of the book: pages, labels and references."""
+
+import re
+from collections import Counter
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import yaml
+from jupytext.myst import myst_to_notebook
+from nbformat import NotebookNode
+from pybtex.database import Entry, parse_file
+from pybtex.richtext import Text
+from pybtex.style.formatting.plain import Style
+
+from limsim.site._myst import blocks
+from limsim.site._sources import BookError
+
+
+@dataclass(frozen=True)
+class Source:
+    """A page as it is written. ``number`` is the chapter's on the site, if it has one."""
+
+    name: str
+    part: str
+    number: int | None
+    cells: list[NotebookNode]
+
+    @property
+    def notebook(self) -> str | None:
+        """Its path among the hand-outs, if it is one of them."""
+        has_code = any(cell.cell_type == "code" for cell in self.cells)
+        if has_code and not self.name.startswith("book/reference/"):
+            return f"{self.name.removeprefix('book/')}.ipynb"
+        return None
+
+    @property
+    def prose(self) -> str:
+        markdown = (cell.source for cell in self.cells if cell.cell_type == "markdown")
+        return "\n\n".join(b.body for text in markdown for b in blocks(text) if b.name == "prose")
+
+    @property
+    def headings(self) -> list[str]:
+        return re.findall(r"^#+ +(.+?) *$", self.prose, re.MULTILINE)
+
+    @property
+    def title(self) -> str:
+        return next(iter(self.headings), self.name)
+
+    def numbered(self, kind: str, count: int) -> str:
+        return f"{kind} {count}" if self.number is None else f"{kind} {self.number}.{count}"
+
+
+@dataclass(frozen=True)
+class Label:
+    page: str
+    text: str
+    heading: str = ""
+
+
+class Contents:
+    """The pages that ``toc`` lists, by name and in order."""
+
+    def __init__(self, root: Path, toc: Path | None = None) -> None:
+        self.pages: dict[str, Source] = {}
+        self.labels: dict[str, Label] = {}
+        self._references: dict[str, Entry] = {}
+        try:
+            self._read(root, _load(toc or root / "_toc.yml"), _load(root / "_config.yml"))
+        except Exception as error:  # YAML's, Jupytext's and Pybtex's errors share no base class
+            raise BookError(f"the book in {root} cannot be read: {error}") from error
+
+    def cite(self, key: str) -> tuple[str, str]:
+        """The authors and year of a work, as the site gives them."""
+        entry = self._entry(key)
+        people = entry.persons.get("author") or entry.persons.get("editor", [])
+        names = [_plain(" ".join(each.prelast_names + each.last_names)) for each in people]
+        authors = f"{names[0]} et al." if len(names) > 2 else " and ".join(names)
+        return authors, entry.fields.get("year", "no date")
+
+    def reference(self, key: str) -> str:
+        return str(Style().format_entry(key, self._entry(key)).text.render_as("text"))
+
+    def _entry(self, key: str) -> Entry:
+        if key not in self._references:
+            raise BookError(f"no bibliography has the key {key!r}")
+        return self._references[key]
+
+    def _read(self, root: Path, toc: dict[str, Any], config: dict[str, Any]) -> None:
+        self._add(root, toc["root"], "", None)
+        count = 0
+        for part in toc.get("parts", [toc]):
+            for chapter in part.get("chapters", []):
+                count += bool(part.get("numbered"))
+                number = count if part.get("numbered") else None
+                self._add(root, chapter["file"], part.get("caption", ""), number)
+        for file in config.get("bibtex_bibfiles", []):
+            self._references.update(parse_file(str(root / file), "bibtex").entries)
+
+    def _add(self, root: Path, file: str, part: str, number: int | None) -> None:
+        name = file.removesuffix(".md")
+        cells = myst_to_notebook((root / f"{name}.md").read_text("utf-8")).cells
+        page = self.pages[name] = Source(name, part, number, cells)
+        for label, heading in re.findall(r"^\((\S+)\)=\n+#+ +(.+)$", page.prose, re.MULTILINE):
+            self.labels[label] = Label(name, heading, heading)
+        counts = Counter[str]()
+        for block in (b for c in cells if c.cell_type == "markdown" for b in blocks(c.source)):
+            if kind := numbered_kind(block.name):
+                counts[kind] += 1
+                text = page.numbered(kind, counts[kind])
+                self.labels[block.option("label")] = Label(name, text)
+
+
+def numbered_kind(directive: str) -> str | None:
+    """What a numbered directive is called: "Exercise", "Theorem" and so on."""
+    if directive in ("exercise", "exercise-start"):
+        return "Exercise"
+    if directive.startswith("prf:") and directive != "prf:proof":
+        return directive.removeprefix("prf:").capitalize()
+    return None
+
+
+def _load(path: Path) -> Any:
+    return yaml.safe_load(path.read_text("utf-8"))
+
+
+def _plain(latex: str) -> str:
+    return str(Text.from_latex(latex).render_as("text"))
