@@ -1,0 +1,9 @@
+# For Binder, which then runs postBuild. The packages themselves are listed in pyproject.toml.
+name: limsim
+channels:
+  - conda-forge
+dependencies:
+  - python=3.11
+  - pip
+  - pip:
+      - -e .[lab]

@@ -1,0 +1,110 @@
+"""What a reader meets on Binder: postBuild, then JupyterLab, here on loopback."""
+
+import json
+import os
+import shutil
+import subprocess
+import sys
+import time
+from pathlib import Path
+from urllib.parse import parse_qs, urlsplit
+
+import pytest
+from playwright.sync_api import expect
+
+from limsim.site._repository import binder_link
+
+pytestmark = pytest.mark.site
+
+ROOT = Path(__file__).parents[2]
+PATIENCE = 240  # seconds
+
+
+@pytest.fixture(scope="module")
+def binder(tmp_path_factory, need):
+    """A copy of the book after postBuild, and the environment that it ran in."""
+    home = tmp_path_factory.mktemp("binder")
+    shutil.copytree(ROOT / "book", home / "book")
+    for name in ("_config.yml", "_toc.yml", "postBuild"):
+        shutil.copy(ROOT / name, home)
+    environment = os.environ | {
+        "HOME": str(home),
+        "PATH": f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}",
+        "JUPYTER_CONFIG_DIR": str(home / ".jupyter"),
+        "JUPYTER_DATA_DIR": str(home / ".data"),
+        "JUPYTER_RUNTIME_DIR": str(home / ".runtime"),
+        "NUMBA_CACHE_DIR": str(home / ".numba"),
+    }
+    subprocess.run([need("bash"), "postBuild"], cwd=home, env=environment, check=True)
+    return home, environment
+
+
+@pytest.fixture(params=["with MyST", "plain"])
+def lab(request, binder, browser):
+    """A function that opens a path in JupyterLab."""
+    home, environment = binder
+    settings = home / ".jupyter/labconfig/page_config.json"
+    settings.parent.mkdir(parents=True, exist_ok=True)
+    disabled = {"jupyterlab-myst": request.param == "plain"}
+    settings.write_text(json.dumps({"disabledExtensions": disabled}))
+    options = [
+        "--no-browser",
+        "--allow-root",
+        "--ip=127.0.0.1",
+        "--port=0",
+        "--LabApp.expose_app_in_browser=True",
+        "--LabApp.extension_manager=readonly",
+        "--LabApp.news_url=None",
+        "--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate",
+    ]
+    command = [sys.executable, "-m", "jupyterlab", *options]
+    server = subprocess.Popen(command, cwd=home, env=environment)
+    # So tall that every cell is in view, and therefore drawn.
+    page = browser.new_page(viewport={"width": 1100, "height": 16000})
+    page.set_default_timeout(PATIENCE * 1000)
+
+    def open_path(path):
+        record = home / f".runtime/jpserver-{server.pid}.json"
+        deadline = time.monotonic() + PATIENCE
+        while not (record.exists() and record.stat().st_size):
+            assert server.poll() is None and time.monotonic() < deadline
+            time.sleep(0.2)
+        details = json.loads(record.read_text())
+        page.goto(f"{details['url']}{path}?reset&token={details['token']}")
+        page.wait_for_function(
+            "window.jupyterapp?.shell.currentWidget?.sessionContext?.session?.kernel?.status"
+            " == 'idle'"
+        )
+        return page
+
+    yield open_path
+    page.close()
+    server.terminate()
+    server.wait(PATIENCE)
+
+
+def test_a_launch_link_opens_a_chapter_that_runs_and_responds(lab):
+    link = binder_link("https://github.com/owner/name", "overlap/mays-limit.ipynb")
+    page = lab(parse_qs(urlsplit(link).query)["urlpath"][0])
+    assert page.evaluate("jupyterapp.commands.execute('notebook:run-all-cells')")
+
+    picture = page.locator("img.widget-image")
+    picture.wait_for()
+    before = picture.screenshot()
+    address = picture.get_attribute("src")
+    page.locator(".noUi-handle").first.press("ArrowRight")
+    expect(picture).not_to_have_attribute("src", address, timeout=PATIENCE * 1000)
+    assert picture.screenshot() != before
+
+    text = page.locator(".jp-Notebook").inner_text()
+    assert "Verdict on Abrams (1975), Figure 6" in text
+    assert "May (1973) asked" in text
+    assert page.get_by_role("heading", name="Exercise").count() >= 3
+    assert page.locator("mjx-container[display], .katex-display").count() >= 5
+    assert page.locator("mjx-merror, .katex-error, [data-mime-type$='stderr']").count() == 0
+    assert page.locator(".jp-InputPlaceholder").count() >= 5
+
+    page.get_by_role("link", name="primer").first.click()
+    page.wait_for_function(
+        "jupyterapp.shell.currentWidget.context.path == 'notebooks/primer.ipynb'"
+    )
