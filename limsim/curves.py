@@ -19,7 +19,17 @@ from limsim import _validate
 from limsim._numerics import integrate
 from limsim._results import Array, ConvergenceError, Values, unwrap
 
-__all__ = ["Beta", "Curve", "Custom", "Laplace", "Normal", "Rectangular", "Triangular"]
+__all__ = [
+    "Beta",
+    "Curve",
+    "Custom",
+    "Laplace",
+    "Normal",
+    "Peaked",
+    "Rectangular",
+    "Triangular",
+    "TruncatedNormal",
+]
 
 
 class Curve(ABC):
@@ -198,6 +208,68 @@ class Beta(Curve):
             return super()._common_area(distance)
         tail = special.betainc(self.e1 + 1, self.e1 + 1, np.maximum(1 - distance, 0.0) / 2)
         return np.minimum(2 * tail, 1.0)
+
+
+@dataclass(frozen=True)
+class TruncatedNormal(Curve):
+    """A normal curve cut off at ``reach`` to either side, and rescaled to unit area.
+
+    ``scale`` is its standard deviation before the cut, and :attr:`sd` after.
+    """
+
+    scale: float
+    reach: float = 0.5
+
+    def __post_init__(self) -> None:
+        _validate.store(
+            self,
+            scale=_validate.number("scale", self.scale, "positive"),
+            reach=_validate.number("reach", self.reach, "positive"),
+        )
+
+    @property
+    def sd(self) -> float:
+        """The standard deviation."""
+        cut = (self.reach / self.scale) ** 2 / 2
+        return self.scale * math.sqrt(special.gammainc(1.5, cut) / special.gammainc(0.5, cut))
+
+    @property
+    def _knots(self) -> tuple[float, ...]:
+        bulk = [-8 * self.scale, 0.0, 8 * self.scale]
+        return -self.reach, *(knot for knot in bulk if abs(knot) < self.reach), self.reach
+
+    def _height(self, x: Array) -> Array:
+        kept = math.erf(self.reach / (self.scale * math.sqrt(2)))
+        return np.where(np.abs(x) <= self.reach, Normal(self.scale)._height(x) / kept, 0.0)
+
+
+@dataclass(frozen=True)
+class Peaked(Curve):
+    """A curve proportional to ``(1 - 2|x|)**exponent`` on −1/2 ≤ x ≤ 1/2.
+
+    With an exponent above 1 it has the sharp peak and hollow flanks of :class:`Laplace`, but no
+    long tails. An exponent of 1 gives a triangle.
+    """
+
+    exponent: float = 2.0
+
+    def __post_init__(self) -> None:
+        _validate.store(self, exponent=_validate.number("exponent", self.exponent, "positive"))
+
+    @property
+    def sd(self) -> float:
+        """The standard deviation."""
+        return 1 / math.sqrt(2 * (self.exponent + 2) * (self.exponent + 3))
+
+    @property
+    def _knots(self) -> tuple[float, ...]:
+        return -0.5, 0.0, 0.5
+
+    def _height(self, x: Array) -> Array:
+        return (self.exponent + 1) * np.maximum(1 - 2 * np.abs(x), 0.0) ** self.exponent
+
+    def _common_area(self, distance: Array) -> Array:
+        return np.maximum(1 - distance, 0.0) ** (self.exponent + 1)
 
 
 @dataclass(frozen=True)

@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 from limsim import _validate
 from limsim._results import Array, Values, unwrap
 
-__all__ = ["Chemostat", "Growth", "Logistic", "ThetaLogistic"]
+__all__ = ["Chemostat", "Growth", "Logistic", "LogisticWithImmigration", "ThetaLogistic"]
 
 
 @dataclass(frozen=True)
@@ -76,6 +76,27 @@ class ThetaLogistic(Growth):
 
     def _steady_state(self, pressure: Array) -> Array:
         return self.K * np.maximum(1 - pressure / self.r, 0.0) ** (1 / self.theta)
+
+
+@dataclass(frozen=True)
+class LogisticWithImmigration(Growth):
+    """``dR/dt = immigration + r R (1 - R/K)``: a living resource that arrivals keep alive."""
+
+    immigration: float
+    r: float = 1.0
+    K: float = 1.0
+
+    def _rate(self, density: Array) -> Array:
+        return self.immigration + self.r * density * (1 - density / self.K)
+
+    def _slope(self, density: Array) -> Array:
+        return self.r * (1 - 2 * density / self.K)
+
+    def _steady_state(self, pressure: Array) -> Array:
+        # The positive root of a quadratic, in whichever form does not cancel.
+        room = self.r - pressure
+        total = np.abs(room) + np.sqrt(room**2 + 4 * self.r * self.immigration / self.K)
+        return np.where(room > 0, self.K * total / (2 * self.r), 2 * self.immigration / total)
 
 
 @dataclass(frozen=True)
