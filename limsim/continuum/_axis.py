@@ -1,0 +1,162 @@
+"""Lays curves out on the resource axis, and calls the compiled solver."""
+
+from collections.abc import Callable, Sequence
+from functools import cache
+from typing import Any, NamedTuple, Self, TypeAlias
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from limsim import _validate
+from limsim._results import Array, ConvergenceError
+from limsim.continuum import _kernel, _tables
+from limsim.curves import Curve
+from limsim.growth import Chemostat, Growth, Logistic, LogisticWithImmigration, ThetaLogistic
+
+Capacity: TypeAlias = Callable[..., ArrayLike] | None
+LOGISTIC = Logistic()
+
+_solve: Callable[..., tuple[float, Array, Array, Array]] = _kernel.solve
+_FEWEST_ADAPTIVE_NODES = 10
+_FARTHEST = 1e6  # in widths of a curve; beyond this, rounding blurs its shape
+
+
+class State(NamedTuple):
+    """The consumers, and resources at their steady state. ``effects`` is −∂(intake i)/∂N_j."""
+
+    densities: Array
+    intake: Array
+    effects: Array
+    zones: Array
+
+
+class Axis(NamedTuple):
+    """The arguments of ``_kernel.solve`` that do not depend on mortality or density."""
+
+    edges: Array
+    ends: Array
+    pieces: Array
+    spans: NDArray[np.int64]
+    positions: Array
+    law: _kernel.Law
+    rule: Array
+
+    @classmethod
+    def of(
+        cls, curves: Sequence[Curve], positions: Array, growth: Growth, capacity: Capacity
+    ) -> Self:
+        """``curves`` holds one curve for all, or one for each position."""
+        law = _law(growth)
+        tables = list(map(_tables.of_curve, curves))
+        spans = np.empty((len(positions) + (capacity is not None), 2), np.int64)
+        if len(tables) == 1:
+            edges = (positions[:, None] + tables[0].knots).ravel()
+            spans[:, 0], spans[:, 1] = 0, len(tables[0].ends)
+            narrowest, order = tables[0].width, tables[0].pieces.shape[1]
+        else:
+            shifted = zip(tables, positions, strict=True)
+            edges = np.concatenate([table.knots + position for table, position in shifted])
+            spans[: len(tables), 1] = np.cumsum([len(table.ends) for table in tables])
+            spans[0, 0], spans[1:, 0] = 0, spans[:-1, 1]
+            narrowest = min(table.width for table in tables)
+            order = max(table.pieces.shape[1] for table in tables)
+        edges.sort()
+        if max(-edges.item(0), edges.item(-1)) > _FARTHEST * narrowest:
+            _validate.refuse("positions", positions, "lie within a million curve widths of 0")
+
+        # The order of Gauss's rule is enough to integrate two curves times the capacity exactly.
+        if capacity is not None:
+            if not callable(capacity):
+                _validate.refuse("capacity", capacity, "be a function of position, or None")
+            profile = _tables.of_capacity(capacity, edges)
+            spans[-1] = spans[-2, 1], spans[-2, 1] + len(profile.ends)
+            edges = np.sort(np.append(edges, profile.knots))
+            positions = np.append(positions, 0.0)
+            order += profile.pieces.shape[1] // 2
+            tables.append(profile)
+        if law[0] != _kernel.LOGISTIC:
+            order = max(order, _FEWEST_ADAPTIVE_NODES)
+        # The copy is writeable: a read-only array would make numba compile a second version.
+        return cls(edges, *_stack(tables), spans, positions.copy(), law, _gauss(order))
+
+    def between(self, low: float, high: float) -> Self:
+        """The same axis with every resource outside an interval taken away."""
+        return self._replace(edges=self.edges.clip(low, high))
+
+    def state(self, densities: ArrayLike) -> State:
+        """The state at given consumer densities."""
+        return self.settle(np.zeros(np.shape(densities)), densities)
+
+    def settle(self, mortalities: ArrayLike, start: ArrayLike | None = None) -> State:
+        """The equilibrium. A species whose mortality is given as 0 stays at its ``start``."""
+        rates = np.array(mortalities, dtype=float)
+        densities = np.zeros(len(rates)) if start is None else np.array(start, dtype=float)
+        residual, intake, effects, zones = _solve(*self, rates, densities)
+        if not residual <= _kernel.ACCEPTABLE_RESIDUAL:
+            raise ConvergenceError(
+                f"no equilibrium found: growth and mortality still differ by {residual:.1e} of the "
+                "mortality. A mortality may be too small, or theta too large, for double precision"
+            )
+        return State(densities, intake, effects, zones)
+
+    def require_viable(self, mortalities: Sequence[float]) -> State:
+        """The state without consumers, once each is known to be able to live there."""
+        empty = self.state(np.zeros(len(mortalities)))
+        for mortality, most in zip(mortalities, empty.intake.tolist(), strict=True):
+            if mortality > 0 and mortality >= most * (1 - 1e-12):
+                rule = f"be below {most:.6g}, the intake from untouched resources"
+                _validate.refuse("mortality", mortality, rule)
+        return empty
+
+
+def curves_for(curve: Any, species: int) -> tuple[Curve, ...]:
+    """One curve for all species, or one for each, as a tuple."""
+    if isinstance(curve, Curve):
+        return (curve,)
+    given = tuple(curve) if isinstance(curve, Sequence | np.ndarray) else ()
+    if len(given) != species or not all(isinstance(each, Curve) for each in given):
+        rule = f"be a curve such as Beta() or Custom(function), or a list of {species} of them"
+        _validate.refuse("curve", curve, rule)
+    return given
+
+
+def broadcast(**arguments: Array) -> tuple[Array, ...]:
+    try:
+        return tuple(np.broadcast_arrays(*arguments.values()))
+    except ValueError:
+        shapes = [values.shape for values in arguments.values()]
+        _validate.refuse(", ".join(arguments), shapes, "have shapes that broadcast together")
+
+
+def _law(growth: Growth) -> _kernel.Law:
+    # Exact types: a subclass may have changed the formulas, which the compiled code would not see.
+    if type(growth) is Logistic:
+        return _kernel.LOGISTIC, growth.r, growth.K, 1.0
+    if type(growth) is ThetaLogistic:
+        return _kernel.THETA_LOGISTIC, growth.r, growth.K, growth.theta
+    if type(growth) is LogisticWithImmigration:
+        return _kernel.IMMIGRATION, growth.r, growth.K, growth.immigration
+    if type(growth) is Chemostat:
+        return _kernel.CHEMOSTAT, -growth.loss, growth.supply, 1.0
+    rule = "be Logistic(), ThetaLogistic(theta), LogisticWithImmigration(rate) or Chemostat()"
+    _validate.refuse("growth", growth, rule)
+
+
+def _stack(tables: list[_tables.Table]) -> tuple[Array, Array]:
+    if len(tables) == 1:
+        return tables[0].ends, tables[0].pieces
+    ends = np.vstack([table.ends for table in tables])
+    pieces = np.zeros((len(ends), max(table.pieces.shape[1] for table in tables)))
+    row = 0
+    for table in tables:
+        rows, terms = table.pieces.shape
+        pieces[row : row + rows, :terms] = table.pieces
+        row += rows
+    return ends, pieces
+
+
+@cache
+def _gauss(order: int) -> Array:
+    """Nodes and weights on 0 ≤ z ≤ 1, a row for each node."""
+    nodes, weights = np.polynomial.legendre.leggauss(order)
+    return np.column_stack([(nodes + 1) / 2, weights / 2])
