@@ -21,6 +21,8 @@ def integrate(function: Callable[[float], Any], knots: Iterable[float]) -> float
     for left, right in pairwise(sorted(set(knots))):
         piece = quad(function, left, right, epsabs=0, epsrel=1e-11, limit=200, full_output=True)
         total, error = total + piece[0], error + piece[1]
+        if np.isinf(right - left) and len(piece) > 3 and "divergent" in piece[3]:
+            error += abs(piece[0])  # extrapolation gives a divergent tail a finite, exact value
     if not (np.isfinite(total) and error <= 1e-8 * abs(total) + 1e-14):
         raise ConvergenceError(f"an integral did not converge: {total:.6g} ± {error:.2g}")
     return total

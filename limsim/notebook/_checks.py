@@ -71,7 +71,9 @@ def _expressions(name: str, given: Any) -> list[Any]:
     import sympy
 
     entries = list(given) if isinstance(given, list | tuple | sympy.MatrixBase) else [given]
-    if not entries or not all(isinstance(entry, int | sympy.Expr) for entry in entries):
+    if not entries or not all(
+        type(each) is int or isinstance(each, sympy.Expr) for each in entries
+    ):
         _validate.refuse(name, given, "be a SymPy expression, or a list or matrix of them")
     return [sympy.sympify(entry) for entry in entries]
 

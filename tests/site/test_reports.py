@@ -16,7 +16,7 @@ WINDOW = "Laplace curves under formula (3) at d/w=0.03"
 
 
 def scores(**findings_by_page):
-    pages = [Page(f"book/{name}", name, parse("")) for name in findings_by_page]
+    pages = [Page(f"book/{name}", name, parse("# Title")) for name in findings_by_page]
     outputs = {
         f"book/{name}": [
             [{"metadata": {RECORD: {"exhibit": TEXT, "findings": list(map(asdict, findings))}}}]
