@@ -1,0 +1,103 @@
+"""The phase portrait that the chapters on energy models share."""
+
+from typing import TYPE_CHECKING
+
+import numpy as np
+from matplotlib.axes import Axes
+from numpy.typing import ArrayLike
+
+from limsim import _validate
+from limsim._results import Array
+from limsim.notebook._style import COLORS
+
+if TYPE_CHECKING:
+    from limsim.energy import EnergyModel
+
+_ARROWS = 12
+
+
+def draw_phase_plane(
+    ax: Axes, model: "EnergyModel", largest: ArrayLike, *, legend: bool = False
+) -> None:
+    """Draw an energy model's isoclines, flow, equilibria and separatrices.
+
+    The first species is on the horizontal axis, and its isocline is solid; the second's is dashed.
+    Arrows give the direction of change. A stable node is a filled dot, a saddle or an unstable node
+    an open one, and a saddle-node half filled. A dotted separatrix divides two basins, of which the
+    right-hand one is shaded. Coincident isoclines raise ``ValueError``, as they do for the model.
+
+    Parameters
+    ----------
+    ax
+        The Matplotlib axes to draw on.
+    model
+        An ``EnergyModel``.
+    largest
+        The greatest density shown, for each of the two species.
+    legend
+        Whether to put a key to this panel above the figure. Ask for it on one panel only.
+    """
+    corner = _validate.array("largest", largest, "positive", (2,))
+    equilibria = model.equilibria() + model.boundary_equilibria()
+    _draw_flow(ax, model, corner)
+
+    key = {}
+    ends = np.minimum(model.intercepts().X, corner[::-1])
+    for species, (dashes, color) in enumerate([("-", COLORS.blue), ("--", COLORS.red)]):
+        other = np.linspace(0, ends[species], 300)
+        own = model.isocline(species, other)
+        points = (other, own) if species else (own, other)
+        label = f"$dN_{species + 1}/dt = 0$"
+        (key[label],) = ax.plot(*points, linestyle=dashes, color=color, label=label, zorder=3)
+
+    for curve in model.separatrices(corner):
+        (key["separatrix"],) = ax.plot(*curve.T, ":", color=COLORS.ink, linewidth=1.5)
+        # The curve stops only outside the frame, so the last two corners close it out of sight.
+        far = max(corner[0], curve[-1, 0])
+        outline = np.vstack([(0, 0), curve, (far, curve[-1, 1]), (far, 0)])
+        ax.fill(*outline.T, color=COLORS.sky, alpha=0.16, linewidth=0, zorder=0)
+
+    for point, kind in equilibria:
+        if np.all(point <= corner):
+            (key[kind],) = ax.plot(
+                *point,
+                linestyle="none",
+                marker="o",
+                markersize=8,
+                color=COLORS.ink,
+                markerfacecolor="white" if kind in ("saddle", "unstable node") else COLORS.ink,
+                markerfacecoloralt="white",
+                fillstyle="left" if kind == "saddle-node" else "full",
+                clip_on=False,
+                zorder=5,
+            )
+
+    ax.set(xlim=(0, corner[0]), ylim=(0, corner[1]))
+    ax.set(xlabel="density of species 1, $N_1$", ylabel="density of species 2, $N_2$")
+    ax.locator_params(nbins=5)
+    if legend:
+        columns = 3 if len(key) > 4 else len(key)
+        ax.figure.legend(
+            key.values(), key.keys(), loc="outside upper center", ncols=columns, columnspacing=1.2
+        )
+
+
+def _draw_flow(ax: Axes, model: "EnergyModel", corner: Array) -> None:
+    steps = (np.arange(_ARROWS) + 0.5) / _ARROWS
+    states = np.stack(np.meshgrid(steps, steps), axis=-1) * corner
+    change = states * model.growth_rates(states)
+    speed = np.linalg.norm(change / corner, axis=-1, keepdims=True)
+    arrows = np.divide(change, speed, out=np.zeros_like(change), where=speed > 0)
+    ax.quiver(
+        *states.T,
+        *arrows.T,
+        angles="xy",
+        scale_units="xy",
+        scale=1.8 * _ARROWS,
+        pivot="middle",
+        units="inches",
+        width=0.011,
+        headwidth=4.5,
+        color="#a0a0a0",
+        zorder=1,
+    )
