@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from importlib.util import find_spec
 from pathlib import Path
 
-from limsim import __version__
+from limsim import __version__, _overlap_command
 from limsim.site._repository import web_address
 from limsim.site._sources import BookError, find_book
 
@@ -51,6 +51,9 @@ def _parser() -> argparse.ArgumentParser:
         help="preview just these pages, such as book/overlap/mays-limit.md, in DIR/preview",
     )
     build.add_argument(
+        "--pdf", action="store_true", help="also write DIR/limiting-similarity.pdf, through TeX"
+    )
+    build.add_argument(
         "--repository",
         metavar="URL",
         help="where Binder is to fetch the book (default: GitHub Actions' repository, "
@@ -68,6 +71,8 @@ def _parser() -> argparse.ArgumentParser:
         "--solutions", action="store_true", help="keep the solutions, in place of empty cells"
     )
     notebooks.set_defaults(run=_notebooks)
+
+    _overlap_command.add_to(commands)
     return parser
 
 
@@ -80,8 +85,11 @@ def _build(options: argparse.Namespace) -> None:
     repository = "" if options.repository is None else web_address(options.repository)
     from limsim.site._build import build
 
-    page = build(options.output, options.only, repository)
-    print(f"The book is built. Open {page.as_uri()}")
+    for path in build(options.output, options.only, repository, options.pdf):
+        if path.suffix == ".pdf":
+            print(f"The PDF is {path}")
+        else:
+            print(f"The book is built. Open {path.as_uri()}", flush=True)
 
 
 def _notebooks(options: argparse.Namespace) -> None:

@@ -1,19 +1,25 @@
 """``limsim build``: Jupyter Book, with warnings as errors and the output where it was asked for."""
 
 import json
-from collections.abc import Sequence
+import shutil
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import Any
 
 from jupyter_book.sphinx import build_sphinx
 
+from limsim.site._pdf import require_tex, typeset
 from limsim.site._sources import BookError, find_book
 
 _BIBLIOGRAPHY = "book/reference/bibliography"
 
 
-def build(output: Path, only: Sequence[Path] = (), repository: str = "") -> Path:
-    """Build the site, or a preview of ``only`` some pages, and return the page to open."""
+def build(
+    output: Path, only: Sequence[Path] = (), repository: str = "", pdf: bool = False
+) -> Iterator[Path]:
+    """Build the site, or a preview of ``only`` some pages. Yield the page to open, then the PDF."""
+    if pdf:
+        require_tex()
     root, output = find_book().resolve(), output.resolve()
     names = [_page_name(root, path) for path in only]
     folder = output / ("preview" if names else "html")
@@ -24,7 +30,11 @@ def build(output: Path, only: Sequence[Path] = (), repository: str = "") -> Path
     if repository:
         settings["limsim_repository"] = repository
     _render(root, folder, "html", settings)
-    return folder / (f"{names[0]}.html" if names else "index.html")
+    yield folder / (f"{names[0]}.html" if names else "index.html")
+    if pdf:
+        _render(root, output / "latex", "latex", settings)  # from the outputs just cached
+        made = typeset(output / "latex")
+        yield Path(shutil.copy(made, folder if names else output))
 
 
 def _render(root: Path, folder: Path, builder: str, settings: dict[str, Any]) -> None:

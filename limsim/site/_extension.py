@@ -17,7 +17,7 @@ from sphinxcontrib.bibtex.style.referencing.author_year import AuthorYearReferen
 
 from limsim import __version__
 from limsim.notebook._output import STYLESHEET
-from limsim.site import _pages, _reports, _scoreboard
+from limsim.site import _pages, _print, _reports, _scoreboard
 from limsim.site._buttons import Buttons
 from limsim.site._cache import Cache
 from limsim.site._equations import number_equations
@@ -55,6 +55,7 @@ def setup(app: Sphinx) -> dict[str, Any]:
     app.connect("env-get-outdated", _every_page)
     app.connect("source-read", book.fill_in_reports)
     app.connect("doctree-resolved", number_equations)
+    app.connect("doctree-resolved", _print.lay_out)
     # After the theme starts its list of buttons, and before it adds the downloads.
     app.connect("html-page-context", buttons.add, priority=500)
     app.connect("html-page-context", _drop_thebe, priority=900)
@@ -86,6 +87,8 @@ class _Book:
             _scoreboard.require_complete(self.scores, app.config.limsim_works)
         except BookError as error:
             raise _Failure(str(error)) from None
+        if app.builder.format == "latex":
+            outputs = {name: list(map(_print.for_print, cells)) for name, cells in outputs.items()}
         _outputs_by_code.update({tuple(p.code): outputs[p.name] for p in pages if p.code})
         if app.config.limsim_works:  # a preview must not evict the other chapters
             cache.keep_only(page.code for page in pages)
@@ -110,6 +113,7 @@ def _configure(app: Sphinx, config: Config) -> None:
     config.nb_merge_streams = True
     config.math_numfig = False  # equations keep their sources' numbers
     config.html_static_path = [*config.html_static_path, str(STYLESHEET), str(_SCRIPT)]
+    _print.configure(config)
 
 
 def _every_page(app: Sphinx, env: BuildEnvironment, *changes: set[str]) -> list[str]:

@@ -62,6 +62,8 @@ def test_the_wheel_works_away_from_the_checkout(tmp_path):
     (tmp_path / "lock.txt").write_text(lock, "utf-8")
 
     installed("pip", "install", "--no-compile", "-c", "lock.txt", wheel)
+    (tmp_path / "diets.csv").write_text("species,x,y\na,1,0\nb,0,1\n")
+    assert "a,1.0,0.0" in installed("limsim", "overlap", "diets.csv", "--species", "rows")
     installed("limsim", "notebooks", "class")
     script = (
         "import json, limsim; print(limsim.__file__)\n"

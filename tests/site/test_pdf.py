@@ -1,0 +1,122 @@
+"""``limsim build --pdf``."""
+
+import re
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+from limsim.site._contents import Contents
+
+ROOT = Path(__file__).parents[2]
+
+PROSE = r"""
+{cite:t}`abrams1975` has α, χ, K₁, d³, ✓, ≠ and −1.
+
+$$
+x = 1 \tag{12}
+$$
+
+```{exercise}
+:label: ex-one
+Think.
+```
+
+```{solution-start} ex-one
+:class: dropdown
+```
+
+```{code-cell} ipython3
+print("the answer")
+```
+
+```{solution-end}
+```
+
+```{bibliography}
+```
+"""
+EXPLORER = """:tags: [hide-input]
+import matplotlib.pyplot as plt
+import pandas as pd
+from limsim.notebook import Slider, check, explore
+
+def folded_away(slope):
+    fig, ax = plt.subplots(figsize=(12, 3))
+    ax.plot([0, 1], [0, slope])
+    return fig
+
+explore(folded_away, "A line.", slope=Slider("Slope β", [1, 2], start=2))
+check("Two is more than one.", 2 > 1)"""
+TABLES = [
+    'pd.DataFrame({name: ["many words " * 8] * 40 for name in "abc"})',
+    "pd.DataFrame([[0.123456] * 14] * 2)",
+    'pd.DataFrame([[71, 72], [73, 74]], index=[["p", "p"], ["q", "r"]],\n'
+    '             columns=[["top", "top"], ["x", "y"]])',
+]
+
+
+@pytest.fixture(scope="module")
+def text_of(need):
+    need("xelatex")
+    program = need("pdftotext")
+    return lambda pdf: subprocess.check_output([program, "-layout", pdf, "-"], encoding="utf-8")
+
+
+def test_without_tex_it_says_what_to_install_before_any_work(book, tmp_path):
+    book.page("first", "x = 1")
+    book.environment["PATH"] = str(tmp_path)
+    status, log = book.limsim("build", "--pdf")
+    assert status == 1
+    assert "cannot find xelatex" in log
+    assert "apt-get install" in log
+    assert not book.html.parent.exists()
+
+
+def test_one_run_gives_the_site_and_a_pdf_that_fits_its_pages(book, text_of):
+    book.page("intro")
+    book.page("first", EXPLORER, *TABLES, prose=PROSE)
+    log = book.build("--pdf")
+    pdf = book.folder.resolve() / "_build/limiting-similarity.pdf"
+    assert f"The PDF is {pdf}" in log
+    assert log.count("ran book/first.md") == 1
+    assert "margin" not in log
+    assert "limsim-explorer" in book.read("first")
+
+    text = " ".join(text_of(pdf).split())
+    for expected in (
+        "The intro page",
+        "Abrams (1975) has α, χ, K₁, d³, ✓, ≠ and −1.",
+        "(12)",
+        "Solution to Exercise",
+        "Slope β, 2.",
+        "Checked numerically. Two is more than one.",
+        "top, x top, y p q 71 72 r 73 74",
+    ):
+        assert expected in text
+    assert text.count("0.123456") == 29  # the table, and the code that made it
+    assert "folded_away" not in text
+
+
+@pytest.mark.parametrize(
+    ("prose", "message"), [("A 鳥.", "fonts lack 鳥"), (r"$\cancel{x}$", "Undefined control")]
+)
+def test_what_tex_cannot_print_fails_the_build(book, text_of, prose, message):
+    book.page("first", prose=prose)
+    status, log = book.limsim("build", "--pdf", "--only", "first")
+    assert status == 1
+    assert message in log
+
+
+@pytest.mark.site
+def test_the_whole_book_prints(text_of):
+    command = [sys.executable, "-m", "limsim", "build", "--pdf"]
+    result = subprocess.run(command, cwd=ROOT, capture_output=True, encoding="utf-8")
+    assert result.returncode == 0, result.stderr
+    assert "into the margin" not in result.stderr
+    text = text_of(ROOT / "_build/limiting-similarity.pdf")
+    exercises = {
+        label.text for label in Contents(ROOT).labels.values() if label.text.startswith("Exercise ")
+    }
+    assert set(re.findall(r"Solution to (Exercise \d+\.\d+)", text)) == exercises
