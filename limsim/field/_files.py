@@ -32,6 +32,7 @@ _BYTE_ORDER_MARKS = {
     (codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE): "utf-16",
     (codecs.BOM_UTF8,): "utf-8-sig",
 }
+_TOO_MANY_CELLS = f"there are more cells than the limit of {MOST_CELLS:,}"
 _SAVE_AGAIN = "Save it from a spreadsheet as CSV or xlsx"
 
 
@@ -61,13 +62,12 @@ def read_grid(path: Path, species: str, encoding: str | None, sheet: str | None)
 
 
 def _collect(rows: Iterable[Sequence[Any]], species: str, usual_decimal: str | None) -> Grid:
-    too_many_cells = f"there are more cells than the limit of {MOST_CELLS:,}"
     kept: dict[int, list[Cell]] = {}
     seen = width = 0
     for number, row in enumerate(rows, start=1):
         seen += len(row) or 1
         if seen > MOST_CELLS:
-            raise ValueError(too_many_cells)
+            raise ValueError(_TOO_MANY_CELLS)
         cells = list(map(_cell, row))
         while cells and cells[-1] == "":
             cells.pop()
@@ -79,7 +79,7 @@ def _collect(rows: Iterable[Sequence[Any]], species: str, usual_decimal: str | N
                     f"there are more {species} than the limit of {MOST_SPECIES:,} species"
                 )
             if len(kept) * width > MOST_CELLS:
-                raise ValueError(too_many_cells)
+                raise ValueError(_TOO_MANY_CELLS)
     if not kept:
         raise ValueError("the file is empty")
     grid = np.full((len(kept), width), "", dtype=object)
@@ -139,6 +139,8 @@ def _read_text(text: str, species: str) -> Grid:
         separator = max(
             "\t;,", key=lambda mark: (_numbers_cut(sample, mark), sample.count(mark) > 0)
         )
+    if text.count(separator) + text.count("\n") > MOST_CELLS:  # far quicker than splitting them
+        raise ValueError(_TOO_MANY_CELLS)
     return _collect(_records(text, separator), species, "." if separator == "," else None)
 
 

@@ -48,7 +48,7 @@ class Utilization:
             if sample.min() == sample.max():
                 rule = "include two different numbers, or its curve has no width"
                 _validate.refuse(f"the values of {quote(name)}", sample, rule)
-        _validate.store(self, _names=pd.Index(distinct, name="species"), _samples=samples)
+        _validate.store(self, _names=pd.Index(distinct), _samples=samples)
 
     def __repr__(self) -> str:
         individuals = sum(map(len, self._samples))

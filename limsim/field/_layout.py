@@ -135,8 +135,12 @@ def _check_header(
 
 
 def _names_first(kept: list[int], head: np.ndarray, body: np.ndarray) -> list[int]:
-    """The columns in a new order, if the names of the rows are at the right instead of the left."""
+    """The columns, starting with the names even if these come last or follow row numbers."""
     first = body[:, kept[0]]
+    if head[kept[0]] == "" and len(kept) > 1 and _is_text(body[:, kept[1]]):
+        counters = ([str(start + i) for i in range(len(body))] for start in (0, 1))  # pandas', R's
+        if list(map(_name, first)) in counters:
+            return kept[1:]
     if any(map(is_word, first)) or _numbers_are_names(head[kept[0]], first):
         return kept
     text = list(takewhile(lambda j: all(map(is_word, body[:, j])), reversed(kept)))

@@ -102,9 +102,7 @@ def _table(
                 f"total. Leave it out with {_rules.option('ignore', axis.names[-1])}, or if that "
                 "is a coincidence, use check_sums=False (--no-check-sums)"
             )
-    return pd.DataFrame(
-        table, pd.Index(consumers.names, name="species"), pd.Index(resources.names, name="resource")
-    )
+    return pd.DataFrame(table, index=consumers.names, columns=resources.names)
 
 
 def _ends_with_its_sum(lines: Array) -> bool:

@@ -121,4 +121,4 @@ def checked(table: pd.DataFrame) -> Array:
         check_values(values, species, place)
     except ValueError as error:
         raise ValueError(f"table: {error}") from None
-    return values
+    return np.ascontiguousarray(values)  # comparing rows is several times quicker in this order

@@ -18,8 +18,8 @@ from limsim.field import _files
 CLEAN = "Bird,seeds,buds,insects\nMésange bleue,1200.5,3,0\nfinch,4,5.25,6\nthrush,0,8,19\n"
 EXPECTED = pd.DataFrame(
     [[1200.5, 3, 0], [4, 5.25, 6], [0, 8, 19]],
-    pd.Index(["Mésange bleue", "finch", "thrush"], name="species"),
-    pd.Index(["seeds", "buds", "insects"], name="resource"),
+    ["Mésange bleue", "finch", "thrush"],
+    ["seeds", "buds", "insects"],
     dtype=float,
 )
 ROWS = [["Bird", *EXPECTED.columns], *map(list, EXPECTED.itertuples())]
@@ -97,6 +97,7 @@ SAME = {
     "names at the right": "".join(
         ",".join(map(str, [*row[1:], row[0]])) + "\n" for row in ROWS
     ),
+    "row numbers": EXPECTED.reset_index(names="Bird").to_csv(),
     "workbook": workbook(diet=ROWS),
     "offset workbook": workbook(diet=[["Diets"], [], *([None, *row] for row in ROWS)]),
     "numbers as text": workbook(diet=[list(map(str, row)) for row in ROWS]),
@@ -109,7 +110,7 @@ SAME = {
 @pytest.mark.parametrize("form", SAME)
 def test_gives_the_same_as_the_clean_file(read, form):
     pd.testing.assert_frame_equal(read(SAME[form]), EXPECTED)
-    pd.testing.assert_frame_equal(read(SAME[form], "columns"), EXPECTED.T, check_names=False)
+    pd.testing.assert_frame_equal(read(SAME[form], "columns"), EXPECTED.T)
 
 
 SETTLED = {
