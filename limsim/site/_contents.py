@@ -9,12 +9,17 @@ from typing import Any
 import yaml
 from jupytext.myst import myst_to_notebook
 from nbformat import NotebookNode
-from pybtex.database import Entry, parse_file
+from pybtex.backends.plaintext import Backend
+from pybtex.database import Entry
+from pybtex.database.input.bibtex import Parser
 from pybtex.richtext import Text
 from pybtex.style.formatting.plain import Style
 
 from limsim.site._myst import blocks
 from limsim.site._sources import BookError
+
+# Made once: Pybtex searches every installed package whenever it looks a plug-in up by name.
+_STYLE, _PLAIN = Style(), Backend()
 
 
 @dataclass(frozen=True)
@@ -79,7 +84,7 @@ class Contents:
         return authors, entry.fields.get("year", "no date")
 
     def reference(self, key: str) -> str:
-        return str(Style().format_entry(key, self._entry(key)).text.render_as("text"))
+        return str(_STYLE.format_entry(key, self._entry(key)).text.render(_PLAIN))
 
     def _entry(self, key: str) -> Entry:
         if key not in self._references:
@@ -95,7 +100,7 @@ class Contents:
                 number = count if part.get("numbered") else None
                 self._add(root, chapter["file"], part.get("caption", ""), number)
         for file in config.get("bibtex_bibfiles", []):
-            self._references.update(parse_file(str(root / file), "bibtex").entries)
+            self._references.update(Parser(encoding="utf-8").parse_file(str(root / file)).entries)
 
     def _add(self, root: Path, file: str, part: str, number: int | None) -> None:
         name = file.removesuffix(".md")
@@ -125,4 +130,4 @@ def _load(path: Path) -> Any:
 
 
 def _plain(latex: str) -> str:
-    return str(Text.from_latex(latex).render_as("text"))
+    return str(Text.from_latex(latex).render(_PLAIN))

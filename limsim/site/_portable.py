@@ -1,13 +1,13 @@
 """A chapter as a notebook that reads properly in any Jupyter, away from the site."""
 
 import ast
+import json
 import posixpath
 import re
 from collections import Counter
+from typing import Any
 
-import nbformat
 from nbformat import NotebookNode
-from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 
 from limsim.site._contents import Contents, Source, numbered_kind
 from limsim.site._myst import INLINE, Block, blocks
@@ -32,20 +32,32 @@ def portable(contents: Contents, page: Source, solutions: bool) -> bytes:
     except BookError as error:
         raise BookError(f"{page.name}.md: {error}") from None
     for index, cell in enumerate(cells):
-        cell.id = f"cell-{index}"
-    return f"{nbformat.writes(new_notebook(cells=cells, metadata=_METADATA))}\n".encode()
+        cell["id"] = f"cell-{index}"
+    notebook = {"cells": cells, "metadata": _METADATA, "nbformat": 4, "nbformat_minor": 5}
+    return f"{json.dumps(notebook, indent=1, sort_keys=True, ensure_ascii=False)}\n".encode()
+
+
+# Plain dictionaries, so that a file's bytes do not depend on nbformat's version.
+def _text_cell(text: str) -> dict[str, Any]:
+    return {"cell_type": "markdown", "metadata": {}, "source": text.splitlines(keepends=True)}
+
+
+def _code_cell(code: str, folded: bool = False) -> dict[str, Any]:
+    metadata = {"jupyter": {"source_hidden": True}} if folded else {}
+    unrun: dict[str, Any] = {"execution_count": None, "outputs": []}
+    return _text_cell(code) | unrun | {"cell_type": "code", "metadata": metadata}
 
 
 class _Writer:
     def __init__(self, contents: Contents, page: Source, solutions: bool) -> None:
         self._contents, self._page, self._solutions = contents, page, solutions
-        self._cells: list[NotebookNode] = []
+        self._cells: list[dict[str, Any]] = []
         self._paragraphs: list[str] = []
         self._cited: set[str] = set()
         self._counts = Counter[str]()
         self._in_solution = False
 
-    def write(self) -> list[NotebookNode]:
+    def write(self) -> list[dict[str, Any]]:
         for cell in self._page.cells:
             if cell.cell_type == "markdown":
                 for block in blocks(cell.source):
@@ -69,15 +81,14 @@ class _Writer:
 
     def _end_cell(self) -> None:
         if text := "\n\n".join(filter(None, self._paragraphs)):
-            self._cells.append(new_markdown_cell(text))
+            self._cells.append(_text_cell(text))
         self._paragraphs = []
 
     def _add_code(self, cell: NotebookNode) -> None:
         tags = set(cell.metadata.get("tags", []))
         if "remove-cell" in tags and _only_checks(cell.source):
             return
-        metadata = {"jupyter": {"source_hidden": True}} if tags & _FOLDED else {}
-        self._cells.append(new_code_cell(cell.source, metadata=metadata))
+        self._cells.append(_code_cell(cell.source, folded=bool(tags & _FOLDED)))
 
     def _add_block(self, block: Block) -> None:
         if block.name in ("solution", "solution-start"):
@@ -85,7 +96,7 @@ class _Writer:
             if self._solutions:
                 self._paragraphs += ["**Solution.**", self._markdown(block.body)]
             else:
-                self._cells += [new_markdown_cell("*Your answer:*"), new_code_cell("")]
+                self._cells += [_text_cell("*Your answer:*"), _code_cell("")]
             self._in_solution = block.name == "solution-start"
         elif block.name == "solution-end":
             self._in_solution = False
