@@ -1,0 +1,164 @@
+"""Speed and memory of limsim.stochastic: ``python tests/benchmarks/stochastic.py``.
+
+All contenders take the same Euler steps for two species in float64, draw their own normal numbers,
+and keep each run's least density. None stops early at an extinction. Compilation is left out. They
+take turns on one pinned core, and each is given the best of its CPU times, over several batch sizes
+for NumPy and JAX. Linux only; JAX comes with the ``benchmark`` extra.
+"""
+
+import multiprocessing
+import os
+import platform
+import re
+import time
+from concurrent.futures import ProcessPoolExecutor
+from functools import partial
+from importlib.metadata import version
+from pathlib import Path
+
+os.environ["TQDM_DISABLE"] = "1"
+os.environ["OPENBLAS_NUM_THREADS"] = "1"
+
+import numpy as np
+
+from limsim import stochastic
+from limsim.lotka_volterra import LotkaVolterra
+
+K, DT, THRESHOLD, STEPS = 300.0, 1e-4, 0.5, 15_000
+ROUNDS = 3
+FRESH = np.array([0.5]), np.array([144.0])
+GRID = np.array([0, 0.25, 0.5, 0.75, 0.9, 1]), 24.0 * np.arange(1, 13)
+
+
+def with_limsim(alphas, intensities, replicates, steps):
+    models = [LotkaVolterra([[1, alpha], [alpha, 1]], K) for alpha in alphas]
+    run = {"dt": DT, "steps": steps, "threshold": THRESHOLD, "replicates": replicates, "seed": 0}
+    return stochastic.persistence(models, intensity=intensities, **run).probability
+
+
+def with_numpy(alphas, intensities, replicates, steps):
+    """Vectorised across cells and replicates, in place, with the same generator as limsim's."""
+    generator = np.random.Generator(np.random.SFC64(0))
+    alpha, spread = alphas[:, None, None], np.sqrt(intensities * DT)[:, None]
+    state = np.empty((2, len(alphas), len(intensities), replicates))
+    state[:] = K / (1 + alpha)
+    lowest, factor, own = state.copy(), np.empty_like(state), np.empty_like(state)
+    noise, cross = np.empty((2, 1, 1, replicates)), -DT * alpha
+    with np.errstate(all="ignore"):  # a run that has gone negative is already counted as lost
+        for _ in range(steps):
+            generator.standard_normal(out=noise)
+            np.multiply(state[::-1], cross, out=factor)
+            factor -= np.multiply(state, DT, out=own)
+            factor += spread * noise + (1 + DT * K)
+            state *= factor
+            np.minimum(lowest, state, out=lowest)
+    return (lowest.min(axis=0) >= THRESHOLD).mean(axis=-1)
+
+
+def jax_scan():
+    import jax
+    import jax.numpy as jnp
+
+    jax.config.update("jax_enable_x64", True)
+    jax.config.update("jax_platforms", "cpu")
+
+    @partial(jax.jit, static_argnums=(2, 3))
+    def scan(alphas, intensities, replicates, steps):
+        alpha, spread = alphas[:, None, None], jnp.sqrt(intensities * DT)[:, None]
+        start = jnp.broadcast_to(K / (1 + alpha), (len(alphas), len(intensities), replicates))
+
+        def step(carry, noise):
+            one, two, lowest = carry
+            new1 = one * (1 + DT * (K - one - alpha * two) + spread * noise[0])
+            new2 = two * (1 + DT * (K - two - alpha * one) + spread * noise[1])
+            return (new1, new2, jnp.minimum(lowest, jnp.minimum(new1, new2))), None
+
+        def chunk(carry, key):  # drawing for many steps at once is faster than at every step
+            return jax.lax.scan(step, carry, jax.random.normal(key, (100, 2, replicates)))
+
+        keys = jax.random.split(jax.random.key(0), steps // 100)
+        (_, _, lowest), _ = jax.lax.scan(chunk, (start, start, start), keys)
+        return (lowest >= THRESHOLD).mean(axis=-1)
+
+    return lambda *arguments: np.asarray(scan(*arguments))
+
+
+def timed(function, *arguments, clock=time.process_time):
+    started = clock()
+    result = function(*arguments)
+    return clock() - started, result
+
+
+def race(workload, entries):
+    """Each contender's best rate in species-steps per CPU second, and its mean persistence."""
+    cells = len(workload[0]) * len(workload[1])
+    best, answers = {}, {}
+    for lap in range(ROUNDS + 1):
+        for name, function, replicates, steps in entries:
+            if lap == 0 and name == "NumPy":  # the first lap only compiles
+                continue
+            seconds, answer = timed(function, *workload, replicates, steps)
+            rate = 2 * cells * replicates * steps / seconds
+            if lap and rate > best.get(name, 0):
+                best[name], answers[name] = rate, answer.mean()
+    return best, answers
+
+
+def per_core():
+    with_jax = jax_scan()
+    contenders = {"NumPy": with_numpy, "JAX": with_jax}
+    for title, workload, ours, sizes, targets in [
+        ("Fresh noise for each trajectory", FRESH, 16_384, (2048, 8192), {"NumPy": 2.5}),
+        ("72 cells that share noise", GRID, 4096, (64, 256, 1024), {"NumPy": 10, "JAX": 1}),
+    ]:
+        entries = [("limsim", with_limsim, ours, 2000)]
+        entries += [(*each, size, 2000) for each in contenders.items() for size in sizes]
+        rates, answers = race(workload, entries)
+        print(f"\n{title}: million species-steps per CPU second, on one core")
+        for name, rate in rates.items():
+            line = f"  {name:7}{rate / 1e6:7.0f}   persistence {answers[name]:.3f}"
+            if name != "limsim":
+                line += f"   limsim is {rates['limsim'] / rate:.1f} times as fast"
+            print(line + (f" (target {targets[name]})" if name in targets else ""), flush=True)
+
+
+def wall_time(workload, replicates, rounds):
+    """The best wall-clock time, and the process's peak memory in MB."""
+    with_limsim(*workload, 1, 1)
+    run = partial(timed, with_limsim, *workload, replicates, STEPS, clock=time.perf_counter)
+    seconds = min(run()[0] for _ in range(rounds))
+    peak = re.search(r"VmHWM:\s*(\d+)", Path("/proc/self/status").read_text())
+    return seconds, int(peak[1]) * 1024 / 1e6
+
+
+def on_cores(cores, function, *arguments):
+    """Run in a new process, whose threads and memory are its own."""
+    context = multiprocessing.get_context("spawn")
+    with ProcessPoolExecutor(1, context, os.sched_setaffinity, (0, cores)) as process:
+        return process.submit(function, *arguments).result()
+
+
+def main():
+    cores = sorted(os.sched_getaffinity(0))
+    name = re.search(r"model name\s*: (.*)", Path("/proc/cpuinfo").read_text())
+    packages = ", ".join(f"{each} {version(each)}" for each in ("numpy", "numba", "jax"))
+    print(f"{name[1] if name else platform.machine()}, {len(cores)} cores")
+    print(f"Python {platform.python_version()}, {packages}", flush=True)
+    on_cores(cores[:1], per_core)
+
+    for title, workload, replicates in [("Fresh noise", FRESH, 5000), ("72 cells", GRID, 1000)]:
+        print(f"\n{title}, {STEPS:,} steps: wall-clock time and peak memory")
+        few = on_cores(cores[:1], wall_time, workload, replicates, 3)
+        many = on_cores(cores[:1], wall_time, workload, 10 * replicates, 2)
+        report = "  {:7,} replicates, {:9} {:6.2f} s {:5.0f} MB   {}".format
+        print(report(replicates, "one core", *few, ""))
+        ratio = f"{many[0] / few[0]:.1f} times as long (target about 10, under 500 MB)"
+        print(report(10 * replicates, "one core", *many, ratio), flush=True)
+        if len(cores) > 1:
+            both = on_cores(cores[:2], wall_time, workload, 10 * replicates, 2)
+            ratio = f"{many[0] / both[0]:.2f} times as fast (target 1.7)"
+            print(report(10 * replicates, "two cores", *both, ratio), flush=True)
+
+
+if __name__ == "__main__":
+    main()
