@@ -194,6 +194,11 @@ def test_a_grid_masks_the_cells_that_lose_a_resource():
     np.testing.assert_allclose(alpha.compressed(), 18 / 82)
 
 
+def test_intake_keeps_the_mask():
+    pair = ConsumerPair((0.9, 0.1), response="linear")
+    assert pair.intake(*pair.resources([0.5, 2], 0.5)).tolist() == [pytest.approx(0.5), None]
+
+
 @given(overlaps, st.floats(0, 0.9), st.floats(0, 0.9), st.floats(0.3, 1.1))
 def test_the_floor_is_condition_15(overlap, first, second, K):
     eta1, eta2 = 2 + first, 2 + second

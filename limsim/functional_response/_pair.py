@@ -95,8 +95,14 @@ class ConsumerPair:
         return 2 * self.capture[1] / sum(self.capture)
 
     def intake(self, R1: ArrayLike, R2: ArrayLike) -> Values:
-        """What one individual of consumer 1 eats in a unit of time; ``intake(R2, R1)`` for 2."""
-        return unwrap(self._feeding.intake(_both(R1=R1, R2=R2))[0])
+        """What one individual of consumer 1 eats in a unit of time; ``intake(R2, R1)`` for 2.
+
+        Cells that :meth:`resources` has masked stay masked.
+        """
+        if not (np.ma.isMaskedArray(R1) or np.ma.isMaskedArray(R2)):
+            return unwrap(self._feeding.intake(_both(R1=R1, R2=R2))[0])
+        eaten = self._feeding.intake(_both(R1=np.ma.filled(R1, 0), R2=np.ma.filled(R2, 0)))[0]
+        return _marked(eaten, np.ma.getmaskarray(R1) | np.ma.getmaskarray(R2))
 
     def resources(self, N1: ArrayLike, N2: ArrayLike) -> Resources:
         """The steady state of the resources while the consumers are held at N1 and N2.
@@ -282,7 +288,7 @@ def _both(**densities: ArrayLike) -> Array:
 
 
 def _marked(values: Array, lost: NDArray[np.bool_]) -> Values:
-    if lost.ndim == 0:
+    if lost.ndim == 0 and not lost:
         return float(values)
     # NaN lies under the mask, so that code which drops the mask cannot take it for a result.
     return np.ma.masked_array(np.where(lost, np.nan, values), lost.copy(), fill_value=np.nan)
