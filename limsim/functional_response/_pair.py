@@ -102,7 +102,8 @@ class ConsumerPair:
         if not (np.ma.isMaskedArray(R1) or np.ma.isMaskedArray(R2)):
             return unwrap(self._feeding.intake(_both(R1=R1, R2=R2))[0])
         eaten = self._feeding.intake(_both(R1=np.ma.filled(R1, 0), R2=np.ma.filled(R2, 0)))[0]
-        return _marked(eaten, np.ma.getmaskarray(R1) | np.ma.getmaskarray(R2))
+        first, second = (np.ma.getmaskarray(np.ma.asarray(each)) for each in (R1, R2))
+        return _marked(eaten, first | second)
 
     def resources(self, N1: ArrayLike, N2: ArrayLike) -> Resources:
         """The steady state of the resources while the consumers are held at N1 and N2.
