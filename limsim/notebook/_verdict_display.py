@@ -94,14 +94,14 @@ class _View:
         if self.grid:
             rows, columns = self.grid
             gap = "&ensp;" if len(columns) <= _MOST_COLUMNS_SIDE_BY_SIDE else "<br>"
-            head = [readable(column) for column in columns]
+            corner, head = _headings(columns)
             body = [
                 f'<th scope="row">{escape(readable(row))}</th>'
                 + "".join(self.html_cell(cell_key(row, column), gap) for column in columns)
                 for row in rows
             ]
         else:
-            head = ["Printed", "Ours"]
+            corner, head = "", ["Printed", "Ours"]
             body = [
                 f'<th scope="row" class="words">{escape(readable(key))}</th>'
                 f"<td>{escape(cell.printed or '')}</td>"
@@ -110,7 +110,7 @@ class _View:
             ]
         heading = "".join(f'<th scope="col">{escape(name)}</th>' for name in head)
         lines = "".join(f"<tr>{line}</tr>" for line in body)
-        return f"<thead><tr><td></td>{heading}</tr></thead><tbody>{lines}</tbody>"
+        return f"<thead><tr><td>{escape(corner)}</td>{heading}</tr></thead><tbody>{lines}</tbody>"
 
     def html_cell(self, key: str, gap: str) -> str:
         if (cell := self.cells.get(key)) is None:
@@ -166,6 +166,14 @@ class _View:
 
     def markdown_letter(self, finding: Finding) -> str:
         return f" ({self.letters[finding.erratum]})" if finding.erratum else ""
+
+
+def _headings(columns: list[str]) -> tuple[str, list[str]]:
+    """The corner cell and the column headings. A wide table names its variable only once."""
+    variables = {column.rpartition("=")[0] for column in columns}
+    if len(columns) <= _MOST_COLUMNS_SIDE_BY_SIDE or len(variables) > 1 or variables == {""}:
+        return "", [readable(column) for column in columns]
+    return readable(f"{variables.pop()}="), [column.rpartition("=")[2] for column in columns]
 
 
 def _statement(feature: Finding) -> str:
