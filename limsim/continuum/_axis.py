@@ -1,7 +1,7 @@
 """Lays curves out on the resource axis, and calls the compiled solver."""
 
 from collections.abc import Callable, Sequence
-from functools import cache
+from functools import cache, lru_cache
 from typing import Any, NamedTuple, Self, TypeAlias
 
 import numpy as np
@@ -48,16 +48,15 @@ class Axis(NamedTuple):
         """``curves`` holds one curve for all, or one for each position."""
         law = _law(growth)
         tables = list(map(_tables.of_curve, curves))
-        spans = np.empty((len(positions) + (capacity is not None), 2), np.int64)
         if len(tables) == 1:
-            edges = (positions[:, None] + tables[0].knots).ravel()
-            spans[:, 0], spans[:, 1] = 0, len(tables[0].ends)
+            edges = np.add.outer(positions, tables[0].knots).ravel()
+            spans = _shared_spans(len(positions), len(tables[0].ends))
             narrowest, order = tables[0].width, tables[0].pieces.shape[1]
         else:
             shifted = zip(tables, positions, strict=True)
             edges = np.concatenate([table.knots + position for table, position in shifted])
-            spans[: len(tables), 1] = np.cumsum([len(table.ends) for table in tables])
-            spans[0, 0], spans[1:, 0] = 0, spans[:-1, 1]
+            starts = np.cumsum([0, *(len(table.ends) for table in tables)], dtype=np.int64)
+            spans = np.column_stack([starts[:-1], starts[1:]])
             narrowest = min(table.width for table in tables)
             order = max(table.pieces.shape[1] for table in tables)
         edges.sort()
@@ -69,7 +68,7 @@ class Axis(NamedTuple):
             if not callable(capacity):
                 _validate.refuse("capacity", capacity, "be a function of position, or None")
             profile = _tables.of_capacity(capacity, edges)
-            spans[-1] = spans[-2, 1], spans[-2, 1] + len(profile.ends)
+            spans = np.vstack([spans, spans[-1, 1] + np.array([0, len(profile.ends)])])
             edges = np.sort(np.append(edges, profile.knots))
             positions = np.append(positions, 0.0)
             order += profile.pieces.shape[1] // 2
@@ -77,7 +76,7 @@ class Axis(NamedTuple):
         if law[0] != _kernel.LOGISTIC:
             order = max(order, _FEWEST_ADAPTIVE_NODES)
         # The copy is writeable: a read-only array would make numba compile a second version.
-        return cls(edges, *_stack(tables), spans, positions.copy(), law, _gauss(order))
+        return cls._make((edges, *_stack(tables), spans, positions.copy(), law, _gauss(order)))
 
     def between(self, low: float, high: float) -> Self:
         """The same axis with every resource outside an interval taken away."""
@@ -89,7 +88,7 @@ class Axis(NamedTuple):
 
     def settle(self, mortalities: ArrayLike, start: ArrayLike | None = None) -> State:
         """The equilibrium. A species whose mortality is given as 0 stays at its ``start``."""
-        rates = np.array(mortalities, dtype=float)
+        rates = np.array(mortalities, float)
         densities = np.zeros(len(rates)) if start is None else np.array(start, dtype=float)
         residual, intake, effects, zones = _solve(*self, rates, densities)
         if not residual <= _kernel.ACCEPTABLE_RESIDUAL:
@@ -153,6 +152,12 @@ def _stack(tables: list[_tables.Table]) -> tuple[Array, Array]:
         pieces[row : row + rows, :terms] = table.pieces
         row += rows
     return ends, pieces
+
+
+@lru_cache(maxsize=64)
+def _shared_spans(species: int, pieces: int) -> NDArray[np.int64]:
+    """Each species' first piece and one past its last, when all use the same table."""
+    return np.tile(np.array([0, pieces], np.int64), (species, 1))
 
 
 @cache
