@@ -14,7 +14,7 @@ from limsim.growth import Growth
 
 
 class Coefficients(NamedTuple):
-    """The effect of species 2 on species 1, relative to the effect of species 1 on itself.
+    """The harm that species 2 does to species 1, in units of the harm that 1 does to itself.
 
     ``alpha`` compares two equilibria: what species 1 loses when species 2 joins it, for each
     individual of species 2. The others are the effects of a small change: ``beta`` where both are
