@@ -69,6 +69,29 @@ def array(
     return result
 
 
+def one_each(name: str, value: Any, rule: Rule, count: int) -> Array:
+    """``count`` numbers, given as a list or as one number for all."""
+    given = array(name, value, rule)
+    return array(name, np.full(count, given) if given.ndim == 0 else given, shape=(count,))
+
+
+def states(name: str, value: Any, species: int, rule: Rule = "non-negative") -> Array:
+    """Densities whose last axis runs over the species."""
+    result = array(name, value, rule)
+    if result.shape[-1:] != (species,):
+        refuse(name, value, f"hold {species} values, one a species")
+    return result
+
+
+def broadcast(**arguments: Array) -> tuple[Array, ...]:
+    """The arguments, stretched to one shape."""
+    try:
+        return tuple(np.broadcast_arrays(*arguments.values()))
+    except ValueError:
+        shapes = {name: values.shape for name, values in arguments.items() if values.ndim}
+        refuse(" and ".join(shapes), list(shapes.values()), "have shapes that broadcast together")
+
+
 def whole(name: str, value: Any, least: int = 1, most: int | None = None) -> int:
     """A whole number from ``least`` to ``most``."""
     if isinstance(value, bool) or not isinstance(value, Integral):

@@ -55,13 +55,14 @@ class LotkaVolterra:
 
     def __init__(self, alpha: ArrayLike, K: ArrayLike) -> None:
         matrix = _competition_matrix(alpha)
-        _validate.store(self, alpha=matrix, K=_per_species("K", K, len(matrix)))
+        _validate.store(self, alpha=matrix, K=_validate.one_each("K", K, "positive", len(matrix)))
 
     @classmethod
     def from_equilibrium(cls, alpha: ArrayLike, densities: ArrayLike) -> Self:
         """The model whose carrying capacities put its equilibrium at the given densities."""
         matrix = _competition_matrix(alpha)
-        return cls(matrix, matrix @ _per_species("densities", densities, len(matrix)))
+        rest = _validate.one_each("densities", densities, "positive", len(matrix))
+        return cls(matrix, matrix @ rest)
 
     @property
     def species(self) -> int:
@@ -76,10 +77,7 @@ class LotkaVolterra:
 
     def growth_rates(self, densities: ArrayLike) -> Array:
         """Per-capita growth rates. The last axis of ``densities`` runs over the species."""
-        state = _validate.array("densities", densities, "non-negative")
-        if state.shape[-1:] != (self.species,):
-            _validate.refuse("densities", densities, f"hold {self.species} values, one a species")
-        return self.K - state @ self.alpha.T
+        return self.K - _validate.states("densities", densities, self.species) @ self.alpha.T
 
     def equilibrium(self) -> Array:
         """The densities at which all species are present and at rest, stably or not.
@@ -234,9 +232,3 @@ def _competition_matrix(alpha: ArrayLike) -> Array:
         _validate.refuse("alpha", alpha, "be a square matrix")
     _validate.array("the diagonal of alpha", np.diag(matrix), "positive")
     return matrix
-
-
-def _per_species(name: str, values: ArrayLike, species: int) -> Array:
-    given = _validate.array(name, values, "positive")
-    full = np.full(species, given) if given.ndim == 0 else given
-    return _validate.array(name, full, shape=(species,))

@@ -246,7 +246,7 @@ def test_sympatry_keeps_its_digits_at_both_extremes():
         ({"leak": 0.9}, "leak must be small enough"),
         ({"handling": 0.8}, "handling must be less than 1 / T"),
         ({"handling": 0.7}, r"total_supply must .* Q T / \(1 - handling T\)"),
-        ({"Q": [1, 2], "T": [1, 2, 3]}, "Q and T must have matching shapes"),
+        ({"Q": [1, 2], "T": [1, 2, 3]}, "Q and T must have shapes that broadcast together"),
     ],
 )
 def test_minimum_fraction_refuses(change, message):

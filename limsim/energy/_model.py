@@ -100,7 +100,7 @@ class EnergyModel:
 
         A rate is infinite where an unsaturated resource is divided among no one.
         """
-        return self._rates(_states("densities", densities, "non-negative"))
+        return self._rates(_validate.states("densities", densities, 2))
 
     def jacobian(self, densities: ArrayLike) -> Array:
         """The matrix of the derivatives of ``dN_i/dt`` by ``N_j``, at a pair of densities."""
@@ -181,7 +181,7 @@ class EnergyModel:
         The last axis runs over the two species, so a grid of starts gives a map of the basins. A
         start within a relative 1e-6 of a separatrix may be put on either side of it.
         """
-        logs = np.log(_states("initial", initial, "positive"))
+        logs = np.log(_validate.states("initial", initial, 2, "positive"))
         limits = np.add(self.cost, np.diag(self.interference))
         _validate.array(
             "each species' cost plus interference with its own kind", limits, "positive"
@@ -254,13 +254,6 @@ class EnergyModel:
                 path = grow(heading, start, np.append(_STRAIGHT, distances))
                 logs[far] = np.log(path.densities[1:][order])
         return logs
-
-
-def _states(name: str, given: ArrayLike, rule: _validate.Rule) -> Array:
-    states = _validate.array(name, given, rule)
-    if states.shape[-1:] != (2,):
-        _validate.refuse(name, given, "hold 2 values, one a species")
-    return states
 
 
 def _last_positive(energy: Callable[[Array], Array], shape: tuple[int, ...]) -> Array:

@@ -280,12 +280,8 @@ class ConsumerPair:
 
 
 def _both(**densities: ArrayLike) -> Array:
-    first, second = (_validate.array(name, x, "non-negative") for name, x in densities.items())
-    try:
-        return np.array(np.broadcast_arrays(first, second))
-    except ValueError:
-        shapes = first.shape, second.shape
-        _validate.refuse(" and ".join(densities), shapes, "have shapes that broadcast together")
+    valid = {name: _validate.array(name, x, "non-negative") for name, x in densities.items()}
+    return np.array(_validate.broadcast(**valid))
 
 
 def _marked(values: Array, lost: NDArray[np.bool_]) -> Values:

@@ -72,10 +72,10 @@ class SupplyModel:
         _validate.store(
             self,
             capture=matrix,
-            supply=_one_each("supply", supply, "non-negative", resources),
-            loss=_one_each("loss", loss, "positive", resources),
-            requirement=_one_each("requirement", requirement, "positive", species),
-            conversion=_one_each("conversion", conversion, "positive", species),
+            supply=_validate.one_each("supply", supply, "non-negative", resources),
+            loss=_validate.one_each("loss", loss, "positive", resources),
+            requirement=_validate.one_each("requirement", requirement, "positive", species),
+            conversion=_validate.one_each("conversion", conversion, "positive", species),
         )
         if not np.all(matrix @ self.supply > 0):
             _validate.refuse("capture", capture, "give every species a resource that is supplied")
@@ -138,7 +138,7 @@ class SupplyModel:
 
     def with_predation(self, mortality: ArrayLike) -> Self:
         """The model with an extra per-capita death rate, for all or for each: equation (17)."""
-        deaths = _one_each("mortality", mortality, "non-negative", self.species)
+        deaths = _validate.one_each("mortality", mortality, "non-negative", self.species)
         requirement = self.requirement + deaths / self.conversion
         return type(self)(self.capture, self.supply, self.loss, requirement, self.conversion)
 
@@ -186,7 +186,7 @@ class SupplyModel:
         start = _validate.array("initial", initial, "non-negative", (self.species,))
         stock = steady = self.resources(start)
         if resources is not None:
-            stock = _one_each("resources", resources, "non-negative", len(self.supply))
+            stock = _validate.one_each("resources", resources, "non-negative", len(self.supply))
         # The solver follows logarithms, so a stock that starts empty is shifted away from zero.
         shift = np.where(stock > 0, 0.0, steady)
 
@@ -201,10 +201,7 @@ class SupplyModel:
         return FullTrajectory(moments, path[:, : self.species], stocks)
 
     def _state(self, densities: ArrayLike) -> Array:
-        state = _validate.array("densities", densities, "non-negative")
-        if state.shape[-1:] != (self.species,):
-            _validate.refuse("densities", densities, f"hold {self.species} values, one a species")
-        return state
+        return _validate.states("densities", densities, self.species)
 
     def _removal(self, densities: Array) -> Array:
         return self.loss + densities @ self.capture
@@ -252,9 +249,3 @@ def _newton_step(crowding: Array, surplus: Array, densities: Array) -> Array:
     pull = surplus / scale - matrix @ (scale * step)
     step[free] = np.linalg.solve(matrix[np.ix_(free, free)], pull[free]) / scale[free]
     return np.maximum(step, -densities)
-
-
-def _one_each(name: str, values: ArrayLike, rule: _validate.Rule, count: int) -> Array:
-    given = _validate.array(name, values, rule)
-    full = np.full(count, given) if given.ndim == 0 else given
-    return _validate.array(name, full, shape=(count,))

@@ -61,7 +61,7 @@ def minimum_exclusive_fraction(
     Raises ``ValueError`` if the weaker species could not live on ``total_supply`` even alone, or if
     the leak is so large that no fraction would save it.
     """
-    Q, T, advantage, total, leak, handling = _together(
+    Q, T, advantage, total, leak, handling = _validate.broadcast(
         Q=_validate.array("Q", Q, "non-negative"),
         T=_validate.array("T", T, "positive"),
         advantage=_validate.array("advantage", advantage, "non-negative"),
@@ -94,7 +94,7 @@ def efficiency(*, Q: ArrayLike, T: ArrayLike, total_supply: ArrayLike) -> Values
 
     It is 0 where the species cannot persist.
     """
-    Q, T, total = _together(
+    Q, T, total = _validate.broadcast(
         Q=_validate.array("Q", Q, "non-negative"),
         T=_validate.array("T", T, "positive"),
         total_supply=_validate.array("total_supply", total_supply, "positive"),
@@ -110,7 +110,7 @@ def sympatry(
     ``exclusive_fraction`` is p, from 0 to 1. At 0 the species are identical, and are taken to be
     equally common. The other arguments are those of :func:`minimum_exclusive_fraction`.
     """
-    Q, T, total, p = _together(
+    Q, T, total, p = _validate.broadcast(
         Q=_validate.array("Q", Q, "non-negative"),
         T=_validate.array("T", T, "positive"),
         total_supply=_validate.array("total_supply", total_supply, "positive"),
@@ -134,14 +134,6 @@ def sympatry(
         shift_threshold=unwrap(threshold),
         interference_gain=unwrap(shared * total * each / ((Q + each) * (Q + 2 * each))),
     )
-
-
-def _together(**arguments: Array) -> tuple[Array, ...]:
-    try:
-        return tuple(np.broadcast_arrays(*arguments.values()))
-    except ValueError:
-        shapes = {name: values.shape for name, values in arguments.items() if values.ndim}
-        _validate.refuse(" and ".join(shapes), list(shapes.values()), "have matching shapes")
 
 
 def _require(
