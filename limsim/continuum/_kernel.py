@@ -398,4 +398,8 @@ def solve(
         if step < _MOST_STEPS - 1:
             for i in range(species):
                 densities[i] = target[i] - (1 - share) * (target[i] - origin[i])
+    # A species whose invasion rate is exactly zero can be left with a trace of rounding error.
+    for i in range(species):
+        if hessian[i, i] * densities[i] < _ROUNDING_RESIDUAL * mortalities[i]:
+            densities[i] = 0.0
     return residual, intake, hessian, zones[:zone_count]

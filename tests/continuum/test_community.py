@@ -196,6 +196,13 @@ def test_a_consumer_whose_whole_range_is_extinct():
         community.competition_matrix(state.densities)
 
 
+def test_a_consumer_on_the_brink_is_exactly_absent():
+    # The outer two leave nothing in their overlap, and equal amounts in the rest of their ranges.
+    state = Community(Rectangular(), [0, 1, 2.5], 0.1).equilibrium()
+    assert state.densities[1] == 0
+    assert abs(state.growth_rates[1]) < 1e-14
+
+
 def test_parabolas_split_the_extinct_zone_in_three():
     state = Community(Beta(1, 1), [-0.37, 0.37], 0.05).equilibrium()
     left, middle, right = state.extinct_intervals
