@@ -15,8 +15,9 @@ from limsim.notebook._output import to_markdown
 
 _SUPPORT = Path(__file__).with_name("latex")
 # Across the page, in digits of a table's type: the whole line, and the space between two columns.
-_LINE, _GUTTER = 88, 2.5
+_LINE, _GUTTER = 90, 2.5
 _MOST_ROWS_UNBROKEN = 12
+_SMALLEST_UNWRAPPED = 0.72  # type shrinks this far before cells wrap
 
 
 def configure(config: Config) -> None:
@@ -66,45 +67,55 @@ def lay_out(app: Sphinx, doctree: nodes.document, docname: str) -> None:
     for table in list(doctree.findall(nodes.table)):
         _fit(table)
     if title := doctree.next_node(nodes.title):  # Sphinx drops the first page's title
-        heading = [_latex(r"\chapter*{"), *title.deepcopy().children, _latex(r"}\markboth{}{}")]
+        heading = [_latex(r"\limsimopening{"), *title.deepcopy().children, _latex("}")]
         title.parent.insert(1, nodes.paragraph("", "", *heading))
 
 
 def _fit(table: nodes.table) -> None:
     """Left to Sphinx, a long table never wraps its cells and a short one never breaks."""
-    rows = [[_text(cell) for cell in row.children] for row in table.findall(nodes.row)]
+    rows = [row.children for row in table.findall(nodes.row)]
     if len(set(map(len, rows))) != 1:  # merged cells
         return
+    for cell in table.findall(nodes.entry):
+        if not cell.astext().strip() and cell.next_node(nodes.image) is None:
+            cell.clear()  # an empty paragraph would take a second line
     columns = list(zip(*rows, strict=True))
-    widths = [max(map(len, column)) + 1 for column in columns]
+    widths = [max(sum(_words(cell)) for cell in column) for column in columns]
     room = _LINE - _GUTTER * len(columns)
-    if sum(widths) <= room:
-        specification = "l" * len(columns)
+    if sum(widths) * _SMALLEST_UNWRAPPED <= room:
+        needed, specification = sum(widths), "l" * len(columns)
     else:
         # Each column gets its longest word, and the rest goes to those with most to wrap.
-        least = [max(map(len, re.split(r"[ \n]", " ".join(column)))) + 1 for column in columns]
+        least = [max(max(_words(cell)) for cell in column) for column in columns]
+        needed = sum(least)
         extra = [(width - word) ** 0.7 for width, word in zip(widths, least, strict=True)]
-        spare = max(room - sum(least), 0) / (sum(extra) or 1)
-        shares = [word + spare * more for word, more in zip(least, extra, strict=True)]
-        total = round(100 * (sum(shares) + _GUTTER * len(columns)))
+        spare = max(room - needed, 0) / (sum(extra) or 1)
+        scale = min(room / needed, 1)
+        shares = [
+            round(10 * (scale * word + spare * more + _GUTTER))
+            for word, more in zip(least, extra, strict=True)
+        ]
         specification = "".join(
-            rf">{{\raggedright\arraybackslash}}\X{{{round(100 * (share + _GUTTER))}}}{{{total}}}"
-            for share in shares
+            rf">{{\raggedright\arraybackslash}}\X{{{share}}}{{{sum(shares)}}}" for share in shares
         )
-        if sum(least) > room:
-            _enclose(
-                table,
-                rf"\begin{{limsimsmaller}}{{{room / sum(least):.2f}}}",
-                r"\end{limsimsmaller}",
-            )
     if len(rows) > _MOST_ROWS_UNBROKEN or sum(widths) > 2 * room:
         table["classes"].append("longtable")
+    size = 10 * min(room / needed, 1)
+    _enclose(table, rf"\begin{{limsimtable}}{{{size:.1f}}}", r"\end{limsimtable}")
     table.parent.insert(table.parent.index(table), tabular_col_spec(spec=specification))
 
 
-def _text(cell: nodes.Node) -> str:
-    """About as many characters as the cell takes: a command such as ``\\alpha`` counts as one."""
-    return re.sub(r"[{}^]", "", re.sub(r"\\[a-zA-Z]+", "x", cell.astext()))
+def _words(cell: nodes.Node) -> list[float]:
+    """Roughly how wide each word is, in digits, with the space after it."""
+    text = re.sub(r"[{}^]", "", re.sub(r"\\[a-zA-Z]+", "x", cell.astext()))
+    typed = isinstance(cell, nodes.Element) and cell.next_node(nodes.literal) is not None
+
+    def width(letter: str) -> float:
+        if typed:
+            return 1.15
+        return 0.6 if letter in "\u00a0.,:;()fijlrt" else 1.45 if letter.isupper() else 1.05
+
+    return [sum(map(width, word)) + width(".") for word in re.split(r"[ \n]", text)]
 
 
 def _enclose(node: nodes.Element, before: str, after: str) -> None:
