@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import shutil
 import subprocess
 import sys
@@ -83,6 +84,25 @@ def lab(request, binder, browser):
     server.wait(PATIENCE)
 
 
+def test_nothing_is_left_to_compile(binder):
+    home, environment = binder
+    script = """
+from limsim import continuum, curves, growth, lotka_volterra, overlap, stochastic
+
+matrix = overlap.competition_matrix(curves.Normal(), [0, 1, 2])
+model = lotka_volterra.LotkaVolterra(matrix, [1, 1.2, 1])
+noise = dict(intensity=[0.01, 0.02], dt=0.1, steps=20, correlation=0.5, replicates=3, seed=1)
+stochastic.persistence(model, threshold=0.01, **noise)
+stochastic.trajectories(model, **noise)
+continuum.coefficients(curves.Laplace(), 1, 0.1, growth=growth.Chemostat())
+continuum.bandwidth(curves.Beta(), 0.5, 0.1)
+"""
+    compiled = set(home.glob(".numba/**/*.nbc"))
+    subprocess.run([sys.executable, "-c", script], cwd=home, env=environment, check=True)
+    assert compiled
+    assert set(home.glob(".numba/**/*.nbc")) == compiled
+
+
 def test_a_launch_link_opens_a_chapter_that_runs_and_responds(lab):
     link = binder_link("https://github.com/owner/name", "overlap/mays-limit.ipynb")
     page = lab(parse_qs(urlsplit(link).query)["urlpath"][0])
@@ -96,10 +116,13 @@ def test_a_launch_link_opens_a_chapter_that_runs_and_responds(lab):
     expect(picture).not_to_have_attribute("src", address, timeout=PATIENCE * 1000)
     assert picture.screenshot() != before
 
+    exercises = page.locator(
+        ".jp-MarkdownOutput :is(h2, h3, h4)", has_text=re.compile(r"Exercise \d")
+    )
+    expect(exercises).to_have_count(2, timeout=PATIENCE * 1000)
     text = page.locator(".jp-Notebook").inner_text()
     assert "Verdict on Abrams (1975), Figure 6" in text
     assert "May (1973) asked" in text
-    assert page.get_by_role("heading", name="Exercise").count() >= 3
     assert page.locator("mjx-container[display], .katex-display").count() >= 5
     assert page.locator("mjx-merror, .katex-error, [data-mime-type$='stderr']").count() == 0
     assert page.locator(".jp-InputPlaceholder").count() >= 5
