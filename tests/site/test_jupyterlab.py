@@ -116,10 +116,8 @@ def test_a_launch_link_opens_a_chapter_that_runs_and_responds(lab):
     expect(picture).not_to_have_attribute("src", address, timeout=PATIENCE * 1000)
     assert picture.screenshot() != before
 
-    exercises = page.locator(
-        ".jp-MarkdownOutput :is(h2, h3, h4)", has_text=re.compile(r"Exercise \d")
-    )
-    expect(exercises).to_have_count(2, timeout=PATIENCE * 1000)
+    exercises = page.locator(".jp-MarkdownCell h3", has_text=re.compile(r"Exercise \d"))
+    expect(exercises).to_have_count(2, timeout=60_000)
     text = page.locator(".jp-Notebook").inner_text()
     assert "Verdict on Abrams (1975), Figure 6" in text
     assert "May (1973) asked" in text
