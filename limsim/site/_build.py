@@ -77,5 +77,5 @@ def _preview_settings(root: Path, names: list[str], folder: Path) -> dict[str, A
         "external_toc_path": toc.as_posix(),
         "limsim_works": [],
         # Links to the pages that were left out cannot be resolved.
-        "suppress_warnings": ["myst.xref_missing", "myst.domains", "ref.doc"],
+        "suppress_warnings": ["myst.xref_missing", "myst.domains", "ref.doc", "ref.ref"],
     }
