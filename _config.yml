@@ -12,14 +12,7 @@ execute:
 parse:
   myst_enable_extensions: [amsmath, colon_fence, deflist, dollarmath]
 
-bibtex_bibfiles:
-  - book/references.bib
-  - book/variability/references.bib
-  - book/supply/references.bib
-  - book/energy/references.bib
-  - book/functional-response/references.bib
-  - book/depletion/references.bib
-  - book/beyond/references.bib
+bibtex_bibfiles: [book/references.bib]
 
 html:
   extra_footer: Text under CC BY 4.0, code under the MIT licence.
@@ -45,7 +38,7 @@ sphinx:
   recursive_update: true
   config:
     # The build fails unless every table and figure of these works has a verdict.
-    limsim_works: []
+    limsim_works: [abrams1975, schoener1976, abrams1980, abrams2008, abrams2009]
     language: en
     nitpicky: true
     html_title: Limiting Similarity

@@ -119,14 +119,6 @@ def curves_for(curve: Any, species: int) -> tuple[Curve, ...]:
     return given
 
 
-def broadcast(**arguments: Array) -> tuple[Array, ...]:
-    try:
-        return tuple(np.broadcast_arrays(*arguments.values()))
-    except ValueError:
-        shapes = [values.shape for values in arguments.values()]
-        _validate.refuse(", ".join(arguments), shapes, "have shapes that broadcast together")
-
-
 def _law(growth: Growth) -> _kernel.Law:
     # Exact types: a subclass may have changed the formulas, which the compiled code would not see.
     if type(growth) is Logistic:

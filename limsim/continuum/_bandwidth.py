@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 from limsim import _validate
 from limsim._numerics import root
 from limsim._results import Bounds, unwrap
-from limsim.continuum._axis import LOGISTIC, Axis, Capacity, State, broadcast
+from limsim.continuum._axis import LOGISTIC, Axis, Capacity, State
 from limsim.curves import Curve
 from limsim.growth import Growth
 
@@ -96,7 +96,7 @@ def _for_each(
         given["middle"] = _validate.array("middle", middle, "non-negative")
     if right_mortality is not None:
         given["right_mortality"] = _validate.array("right_mortality", right_mortality, "positive")
-    given = dict(zip(given, broadcast(**given), strict=True))
+    given = dict(zip(given, _validate.broadcast(**given), strict=True))
     distances, left = given["separation"], given["mortality"]
     offsets, right = given.get("middle", distances / 2), given.get("right_mortality", left)
     if np.any(offsets > distances):

@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 
 from limsim import _validate
 from limsim._results import Values, unwrap
-from limsim.continuum._axis import LOGISTIC, Axis, Capacity, State, broadcast, curves_for
+from limsim.continuum._axis import LOGISTIC, Axis, Capacity, State, curves_for
 from limsim.curves import Curve
 from limsim.growth import Growth
 
@@ -54,7 +54,7 @@ def coefficients(
     species 1 no living resource at all, ``chi_star`` is 0/0, which raises ``ValueError``.
     """
     curves = curves_for(curve, 2)
-    distances, rates = broadcast(
+    distances, rates = _validate.broadcast(
         separation=_validate.array("separation", separation),
         mortality=_validate.array("mortality", mortality, "positive"),
     )

@@ -20,6 +20,7 @@ from nbclient.exceptions import CellExecutionError, CellTimeoutError, DeadKernel
 from nbformat import NotebookNode
 from tqdm import tqdm
 
+from limsim._machine import usable_cores
 from limsim.site._cache import Cache
 from limsim.site._pages import Page, code_cells, pictures
 from limsim.site._sources import PACKAGE, BookError
@@ -43,7 +44,7 @@ def execute(pages: list[Page], cache: Cache) -> dict[str, list[Any]]:
     runner = _Runner(cache)
     failures = []
     progress = tqdm(total=len(waiting), desc="Running", unit="notebook")
-    with progress, ThreadPoolExecutor(_cores()) as pool:
+    with progress, ThreadPoolExecutor(usable_cores()) as pool:
         try:
             runs = {pool.submit(runner.run, page): page for page in waiting}
             for run in as_completed(runs):
@@ -62,10 +63,6 @@ def execute(pages: list[Page], cache: Cache) -> dict[str, list[Any]]:
     if failures:
         raise BookError("\n\n".join(sorted(failures)))
     return outputs
-
-
-def _cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 class _Runner:

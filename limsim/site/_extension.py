@@ -20,7 +20,7 @@ from limsim.notebook._output import STYLESHEET
 from limsim.site import _pages, _print, _reports, _scoreboard
 from limsim.site._buttons import Buttons
 from limsim.site._cache import Cache
-from limsim.site._equations import number_equations
+from limsim.site._equations import hold_punctuation, number_equations
 from limsim.site._execute import execute
 from limsim.site._sources import BookError
 
@@ -55,10 +55,12 @@ def setup(app: Sphinx) -> dict[str, Any]:
     app.connect("env-get-outdated", _every_page)
     app.connect("source-read", book.fill_in_reports)
     app.connect("doctree-resolved", number_equations)
+    app.connect("doctree-resolved", hold_punctuation)
     app.connect("doctree-resolved", _print.lay_out)
     # After the theme starts its list of buttons, and before it adds the downloads.
     app.connect("html-page-context", buttons.add, priority=500)
     app.connect("html-page-context", _drop_thebe, priority=900)
+    app.connect("autodoc-skip-member", _skip_bare_fields)
     app.connect("build-finished", book.write_scoreboard)
     app.add_css_file(STYLESHEET.name)
     app.add_js_file(_SCRIPT.name)
@@ -90,7 +92,8 @@ class _Book:
         if app.builder.format == "latex":
             outputs = {name: list(map(_print.for_print, cells)) for name, cells in outputs.items()}
         _outputs_by_code.update({tuple(p.code): outputs[p.name] for p in pages if p.code})
-        if app.config.limsim_works:  # a preview must not evict the other chapters
+        is_preview = Path(app.config.external_toc_path).parent != Path(app.srcdir)
+        if not is_preview:  # which must not evict the other chapters
             cache.keep_only(page.code for page in pages)
 
     def fill_in_reports(self, app: Sphinx, docname: str, source: list[str]) -> None:
@@ -119,6 +122,11 @@ def _configure(app: Sphinx, config: Config) -> None:
 def _every_page(app: Sphinx, env: BuildEnvironment, *changes: set[str]) -> list[str]:
     """Sphinx cannot see that outputs changed, and would not repeat an unchanged page's warnings."""
     return sorted(env.found_docs)
+
+
+def _skip_bare_fields(app: Sphinx, kind: str, name: str, member: Any, *rest: Any) -> bool | None:
+    """A named tuple's fields are in its signature; "Alias for field number 0" adds nothing."""
+    return True if (member.__doc__ or "").startswith("Alias for field number") else None
 
 
 def _drop_thebe(app: Sphinx, page: str, template: str, context: dict[str, Any], tree: Any) -> None:

@@ -6,7 +6,6 @@ costs little.
 """
 
 import copy
-import os
 from collections.abc import Callable
 from concurrent.futures import FIRST_COMPLETED, Executor, Future, ThreadPoolExecutor, wait
 from functools import partial
@@ -18,6 +17,7 @@ from numpy.typing import NDArray
 from tqdm import tqdm
 
 from limsim import _validate
+from limsim._machine import usable_cores
 from limsim.stochastic._kernel import BLOCK
 from limsim.stochastic._plan import Block, Plan
 
@@ -52,8 +52,8 @@ def steps_per_task(plan: Plan) -> int:
 def run(plan: Plan, summarise: Summarise, collect: Collect, executor: Executor | None) -> None:
     """Hand each block's summary to ``collect``, in whatever order they finish."""
     if executor is None:
-        with ThreadPoolExecutor(_cores()) as threads:
-            _share(plan, summarise, collect, threads, 4 * _cores())
+        with ThreadPoolExecutor(usable_cores()) as threads:
+            _share(plan, summarise, collect, threads, 4 * usable_cores())
     elif isinstance(executor, Executor):
         _share(plan, summarise, collect, executor, _MOST_TASKS)
     else:
@@ -67,7 +67,7 @@ def _share(
     block_bytes = 8 * BLOCK * (plan.start.size + len(plan.start) * (1 + len(plan.levels)))
     by_time = _TASK_COST / (plan.steps * _step_cost(plan) + _BLOCK_COST)
     size = max(1, int(min(by_time, _MOST_BYTES / (most_tasks * block_bytes))))
-    window = min(most_tasks, max(_cores(), int(_MOST_BYTES / (size * block_bytes))))
+    window = min(most_tasks, max(usable_cores(), int(_MOST_BYTES / (size * block_bytes))))
     blocks = range(plan.blocks)
     waiting = (blocks[first : first + size] for first in blocks[::size])
     running: set[Future[_Outcome]] = set()
@@ -114,7 +114,3 @@ def _work(plan: Plan, summarise: Summarise, task: range | Block, most_steps: int
 def _step_cost(plan: Plan) -> float:
     per_cell = max(1, plan.species - 1) + len(plan.levels)
     return BLOCK * plan.species * (_DRAW_COST + len(plan.mixing) + len(plan.spread) * per_cell)
-
-
-def _cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1

@@ -38,10 +38,7 @@ class SmallBook:
         self.environment = dict(os.environ)
         self.names = []
         shutil.copytree(ROOT / "book/_static", folder / "book/_static")
-        for bibliography in ROOT.glob("book/**/*.bib"):
-            copy = folder / bibliography.relative_to(ROOT)
-            copy.parent.mkdir(exist_ok=True)
-            shutil.copy(bibliography, copy)
+        shutil.copy(ROOT / "book/references.bib", folder / "book")
         self.require_works([])
 
     def require_works(self, works):

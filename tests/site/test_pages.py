@@ -8,8 +8,10 @@ from html.parser import HTMLParser
 from pathlib import Path
 from urllib.parse import unquote, urlsplit
 
+import numpy as np
 import pytest
 from axe_playwright_python.sync_playwright import Axe
+from PIL import Image
 from playwright.sync_api import expect
 from sphinx_external_toc.parsing import parse_toc_yaml
 
@@ -153,3 +155,12 @@ def test_the_scoreboard_has_every_exhibit_and_nothing_unexplained(site):
     for row in rows:
         assert row["page"] in PAGES
         assert row["unexplained"] == 0 and row["agrees"] + row["explained"] > 0
+
+
+def test_the_welcome_picture_is_the_closing_chapters_figure(site):
+    chapter = site / "book/beyond/five-answers.html"
+    (drawn,) = (chapter.parent / name for name in links_of(chapter).images)
+    stored = ROOT / "book/_static/five-answers.png"
+    new, old = (np.asarray(Image.open(path), dtype=float) for path in (drawn, stored))
+    changed = new.shape != old.shape or np.mean(np.abs(new - old) > 64) > 0.001
+    assert not changed, f"copy {drawn} to {stored}"
