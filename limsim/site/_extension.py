@@ -60,6 +60,7 @@ def setup(app: Sphinx) -> dict[str, Any]:
     # After the theme starts its list of buttons, and before it adds the downloads.
     app.connect("html-page-context", buttons.add, priority=500)
     app.connect("html-page-context", _drop_thebe, priority=900)
+    app.setup_extension("sphinx.ext.autodoc")
     app.connect("autodoc-skip-member", _skip_bare_fields)
     app.connect("build-finished", book.write_scoreboard)
     app.add_css_file(STYLESHEET.name)
