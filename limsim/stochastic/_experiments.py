@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike, NDArray
 from limsim import _validate
 from limsim._results import Array, Values, unwrap
 from limsim.stochastic import _schedule
-from limsim.stochastic._kernel import BLOCK
+from limsim.stochastic._kernel import BLOCK, VANISHED
 from limsim.stochastic._plan import Block, Models, Plan, Seed, filled
 
 
@@ -96,10 +96,10 @@ def persistence(
     confidence
         The level of the confidence interval.
     """
-    survived, levels = _definition(threshold, allowance)
+    survived, floor, levels = _definition(threshold, allowance)
     if not 0 < _validate.number("confidence", confidence) < 1:
         _validate.refuse("confidence", confidence, "be above 0 and below 1")
-    plan = Plan(model, intensity, dt, steps, correlation, replicates, seed, initial, levels)
+    plan = Plan(model, intensity, dt, steps, correlation, replicates, seed, initial, floor, levels)
     survivors = np.zeros(plan.model_shape + np.shape(threshold) + plan.intensity.shape)
 
     def collect(runs: range, flags: NDArray[np.bool_]) -> None:
@@ -130,11 +130,11 @@ def tolerable_intensity(
     grid, with a ``RuntimeWarning``. Several models or thresholds give the result its first axes.
     The other arguments are those of :func:`persistence`.
     """
-    survived, levels = _definition(threshold, allowance)
+    survived, floor, levels = _definition(threshold, allowance)
     grid = _validate.array("intensity", intensity, "non-negative", (None,))
     if np.any(np.diff(grid) <= 0):
         _validate.refuse("intensity", grid, "be an increasing grid")
-    plan = Plan(model, grid, dt, steps, correlation, replicates, seed, initial, levels)
+    plan = Plan(model, grid, dt, steps, correlation, replicates, seed, initial, floor, levels)
     shape = plan.model_shape + np.shape(threshold)
     draws = _gather(plan, partial(_last_survived, survived), shape, executor)
     if capped := np.count_nonzero(draws == grid[-1]):
@@ -161,7 +161,7 @@ def lowest_density(
     The last axis runs over the replicates, after any for several models and intensities. The
     arguments are those of :func:`persistence`.
     """
-    plan = Plan(model, intensity, dt, steps, correlation, replicates, seed, initial)
+    plan = Plan(model, intensity, dt, steps, correlation, replicates, seed, initial, VANISHED)
     return _gather(plan, _lowest, plan.model_shape + plan.intensity.shape, executor)
 
 
@@ -193,17 +193,20 @@ def trajectories(
             kept = block.state[:, : plan.species, : len(runs)].transpose(0, 2, 1)
             for index, mark in enumerate(marks):
                 while count := min(stride, mark - block.step):
-                    plan.advance(block, count, only_lowest=False)
+                    plan.advance(block, count)
                     bar.update(count * len(runs))
                 record[:, runs.start : runs.stop, index] = kept
     return Ensemble(plan.dt * np.array(marks), plan.arrange(record))
 
 
-def _definition(threshold: ArrayLike, allowance: float) -> tuple[_schedule.Summarise, ArrayLike]:
-    """A test of which runs persisted, and the levels under which it needs steps counted."""
+def _definition(
+    threshold: ArrayLike, allowance: float
+) -> tuple[_schedule.Summarise, float, ArrayLike]:
+    """A test of which runs persisted, with the floor and the levels that it needs."""
     thresholds = filled("threshold", threshold, "positive")
     allowance = _validate.number("allowance", allowance, "between 0 and 1")
-    return partial(_survived, thresholds, allowance), thresholds if allowance else ()
+    survived = partial(_survived, thresholds, allowance)
+    return (survived, 0.0, thresholds) if allowance else (survived, float(thresholds.min()), ())
 
 
 def _survived(thresholds: Array, allowance: float, plan: Plan, block: Block) -> NDArray[np.bool_]:

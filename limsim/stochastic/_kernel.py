@@ -24,8 +24,10 @@ BLOCK = 64
 GROUP = 4
 # Steps of noise drawn at once: few enough to stay in the processor's cache.
 _CHUNK = 32
+# Steps between sweeps for vanished densities, where single steps do not look for them.
+_TIDY = 1024
 # Well above the subnormal numbers, on which arithmetic is very slow.
-_VANISHED = 1e-250
+VANISHED = 1e-250
 # Where the tail begins in a ziggurat of 256 layers.
 _TAIL = 3.6541528853610088
 
@@ -69,7 +71,7 @@ _fma: Any = _fused
 def advance(
     generator: Words,
     steps: int,
-    only_lowest: bool,
+    floor: float,
     mixing: Array,
     gain: Array,
     effect: Array,
@@ -82,8 +84,8 @@ def advance(
     """Multiply ``state`` by ``gain + spread * noise + effect @ state``, ``steps`` times.
 
     ``lowest`` keeps the least density of any species, and ``below`` counts the steps that end with
-    some species under each of ``levels``. An empty ``mixing`` means independent noise. With
-    ``only_lowest``, nothing else can be relied on once a species has vanished.
+    some species under each of ``levels``. An empty ``mixing`` means independent noise. A
+    positive ``floor`` says that nothing about a run matters once its ``lowest`` is below that.
     """
     cells, species = gain.shape
     # Flat rows give the compiler fixed offsets. Copies, because numba aligns its own arrays.
@@ -97,14 +99,18 @@ def advance(
             _mix(mixing, draws[:count], noise)
         if len(levels):
             for step in range(count):
-                _step(noise[step : step + 1], gain, effect, spread, now, least, factor)
+                _step(noise[step : step + 1], gain, effect, spread, floor, now, least, factor)
                 _count_below(levels, species, now, factor[0], below)
-        elif only_lowest and species == 2 and count == _CHUNK:
-            _step_pairs(noise.reshape(_CHUNK // 2, 4 * BLOCK), gain, effect, spread, now, least)
+        elif floor > 0 and species == 2 and count == _CHUNK:
+            if done % _TIDY == 0:
+                _tidy(now.ravel(), now.ravel())
+            _step_pairs(
+                noise.reshape(_CHUNK // 2, 4 * BLOCK), gain, effect, spread, floor, now, least
+            )
         else:
-            _step(noise[:count], gain, effect, spread, now, least, factor)
-    _copy(now.ravel(), state.ravel())
-    _copy(least.ravel(), lowest.ravel())
+            _step(noise[:count], gain, effect, spread, floor, now, least, factor)
+    _tidy(now.ravel(), state.ravel())
+    _tidy(least.ravel(), lowest.ravel())
 
 
 @_compiled
@@ -159,10 +165,10 @@ def _next_uniform(words: tuple[Any, ...]) -> tuple[float, tuple[Any, ...]]:
 
 
 @_compiled
-def _copy(source: Array, target: Array) -> None:
-    """Slice assignment would take seconds to compile."""
+def _tidy(source: Array, target: Array) -> None:
+    """Copy densities, with zero for those that have vanished."""
     for index in range(len(source)):
-        target[index] = source[index]
+        target[index] = _alive(source[index])
 
 
 @_compiled
@@ -185,7 +191,7 @@ def _at(species: int, run: int) -> np.uint64:
 
 @_compiled
 def _alive(density: float) -> float:
-    return density if density > _VANISHED else 0.0
+    return density if density > VANISHED else 0.0
 
 
 @_compiled
@@ -195,15 +201,25 @@ def _lesser(known: float, new: float) -> float:
 
 
 @_compiled
+def _all_lost(least: Array, cell: int, floor: float) -> bool:
+    run = 0
+    while run < BLOCK and least[cell, run] < floor:
+        run += 1
+    return run == BLOCK
+
+
+@_compiled
 def _step_pairs(
-    noise: Array, gain: Array, effect: Array, spread: Array, now: Array, least: Array
+    noise: Array, gain: Array, effect: Array, spread: Array, floor: float, now: Array, least: Array
 ) -> None:
     """The arithmetic of ``_step`` for two species, two steps to a pass and over twice as fast.
 
     Two runs are interleaved, so that one has work ready while the other waits for a result.
-    Vanished species are set to zero only at the end, as ``least`` has by then recorded their loss.
+    Vanished species are not set to zero: ``least`` has recorded their loss, which is enough.
     """
     for cell in range(len(now)):
+        if _all_lost(least, cell, floor):
+            continue
         first = gain[cell, 0], effect[cell, 0, 0], effect[cell, 0, 1], spread[cell]
         second = gain[cell, 1], effect[cell, 1, 0], effect[cell, 1, 1], spread[cell]
         for row in range(len(noise)):
@@ -222,10 +238,6 @@ def _step_pairs(
                     low_i, low_j = _least(low_i, xi, yi), _least(low_j, xj, yj)
                 now[cell, i], now[cell, BLOCK + i], least[cell, i] = xi, yi, low_i
                 now[cell, j], now[cell, BLOCK + j], least[cell, j] = xj, yj, low_j
-        for run in range(BLOCK):
-            now[cell, run] = _alive(now[cell, run])
-            now[cell, BLOCK + run] = _alive(now[cell, BLOCK + run])
-            least[cell, run] = _alive(least[cell, run])
 
 
 @_compiled
@@ -243,10 +255,19 @@ def _least(known: float, x: float, y: float) -> float:
 
 @_compiled
 def _step(
-    noise: Array, gain: Array, effect: Array, spread: Array, now: Array, least: Array, factor: Array
+    noise: Array,
+    gain: Array,
+    effect: Array,
+    spread: Array,
+    floor: float,
+    now: Array,
+    least: Array,
+    factor: Array,
 ) -> None:
     species = len(factor)
     for cell in range(len(now)):
+        if _all_lost(least, cell, floor):
+            continue
         scale = spread[cell]
         for step in range(len(noise)):
             for i in range(species):

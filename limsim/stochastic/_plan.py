@@ -32,7 +32,10 @@ class Block:
 
 
 class Plan:
-    """Everything that a worker needs. Cells run over the models within each intensity."""
+    """Everything that a worker needs. Cells run over the models within each intensity.
+
+    A run may be abandoned once a density is below ``floor``. Steps under ``levels`` are counted.
+    """
 
     def __init__(
         self,
@@ -44,6 +47,7 @@ class Plan:
         replicates: int,
         seed: Seed,
         initial: ArrayLike | None,
+        floor: float = 0.0,
         levels: ArrayLike = (),
     ) -> None:
         models = _models(model)
@@ -54,6 +58,7 @@ class Plan:
         self.steps = _validate.whole("steps", steps)
         self.replicates = _validate.whole("replicates", replicates)
         self.mixing = _mixing(correlation, species)
+        self.floor = floor
         self.levels = np.array(levels, dtype=float).ravel()
 
         padded = species + -species % GROUP
@@ -93,11 +98,11 @@ class Plan:
         below = np.zeros((len(state), len(self.levels), BLOCK))
         return Block(number, 0, np.random.SFC64(seed).state["state"]["state"], state, lowest, below)
 
-    def advance(self, block: Block, steps: int, only_lowest: bool) -> None:
+    def advance(self, block: Block, steps: int) -> None:
         steps = min(steps, self.steps - block.step)
         constants = self.mixing, self.gain, self.effect, self.spread, self.levels
         changing = block.state, block.lowest, block.below
-        advance(block.generator, steps, only_lowest, *constants, *changing)
+        advance(block.generator, steps, self.floor, *constants, *changing)
         block.step += steps
 
 

@@ -103,7 +103,7 @@ def _work(plan: Plan, summarise: Summarise, task: range | Block, most_steps: int
     steps, summaries = 0, []
     for block in blocks:
         runs, before = plan.runs(block.number), block.step
-        plan.advance(block, most_steps, only_lowest=True)
+        plan.advance(block, most_steps)
         steps += len(runs) * (block.step - before)
         if block.step < plan.steps:  # such a long block is alone in its task
             return _Outcome(steps, block, [])

@@ -1,9 +1,12 @@
 """Speed and memory of limsim.stochastic: ``python tests/benchmarks/stochastic.py``.
 
 All contenders take the same Euler steps for two species in float64, draw their own normal numbers,
-and keep each run's least density. None stops early at an extinction. Compilation is left out. They
-take turns on one pinned core, and each is given the best of its CPU times, over several batch sizes
-for NumPy and JAX. Linux only; JAX comes with the ``benchmark`` extra.
+and keep each run's least density. They take turns on one pinned core, and each is given its median
+CPU time, without compilation. NumPy and JAX get the best of several batch sizes, and shorter runs,
+as their cost per step is constant. limsim drops a cell once 64 runs of it are all extinct, so it is
+timed both on the thesis' full run and with a threshold so low that it takes every step.
+
+Linux only. JAX comes with the ``benchmark`` extra.
 """
 
 import multiprocessing
@@ -25,14 +28,14 @@ from limsim import stochastic
 from limsim.lotka_volterra import LotkaVolterra
 
 K, DT, THRESHOLD, STEPS = 300.0, 1e-4, 0.5, 15_000
-ROUNDS = 3
+SHORT, ROUNDS = 1000, 7
 FRESH = np.array([0.5]), np.array([144.0])
 GRID = np.array([0, 0.25, 0.5, 0.75, 0.9, 1]), 24.0 * np.arange(1, 13)
 
 
-def with_limsim(alphas, intensities, replicates, steps):
+def with_limsim(alphas, intensities, replicates, steps, threshold=THRESHOLD):
     models = [LotkaVolterra([[1, alpha], [alpha, 1]], K) for alpha in alphas]
-    run = {"dt": DT, "steps": steps, "threshold": THRESHOLD, "replicates": replicates, "seed": 0}
+    run = {"dt": DT, "steps": steps, "threshold": threshold, "replicates": replicates, "seed": 0}
     return stochastic.persistence(models, intensity=intensities, **run).probability
 
 
@@ -90,36 +93,45 @@ def timed(function, *arguments, clock=time.process_time):
 
 
 def race(workload, entries):
-    """Each contender's best rate in species-steps per CPU second, and its mean persistence."""
+    """Each entry's median rate in species-steps per CPU second, and its mean persistence."""
     cells = len(workload[0]) * len(workload[1])
-    best, answers = {}, {}
+    rates, answers = {}, {}
     for lap in range(ROUNDS + 1):
         for name, function, replicates, steps in entries:
-            if lap == 0 and name == "NumPy":  # the first lap only compiles
-                continue
             seconds, answer = timed(function, *workload, replicates, steps)
-            rate = 2 * cells * replicates * steps / seconds
-            if lap and rate > best.get(name, 0):
-                best[name], answers[name] = rate, answer.mean()
-    return best, answers
+            if lap:  # the first lap compiles
+                rate = 2 * cells * replicates * steps / seconds
+                rates.setdefault((name, replicates), []).append(rate)
+                answers[name, replicates] = answer.mean()
+    return {entry: np.median(values) for entry, values in rates.items()}, answers
 
 
 def per_core():
-    with_jax = jax_scan()
-    contenders = {"NumPy": with_numpy, "JAX": with_jax}
+    contenders = {"NumPy": with_numpy, "JAX": jax_scan()}
     for title, workload, ours, sizes, targets in [
-        ("Fresh noise for each trajectory", FRESH, 16_384, (2048, 8192), {"NumPy": 2.5}),
-        ("72 cells that share noise", GRID, 4096, (64, 256, 1024), {"NumPy": 10, "JAX": 1}),
+        ("Fresh noise for each trajectory", FRESH, 8192, (2048, 8192), {"NumPy": 2.5}),
+        ("72 cells that share noise", GRID, 1024, (128, 512, 1024), {"NumPy": 10, "JAX": 1}),
     ]:
-        entries = [("limsim", with_limsim, ours, 2000)]
-        entries += [(*each, size, 2000) for each in contenders.items() for size in sizes]
+        entries = [("limsim", with_limsim, ours // 2, STEPS)]
+        entries += [("limsim, every step", partial(with_limsim, threshold=1e-200), ours, SHORT)]
+        entries += [(*each, size, SHORT) for each in contenders.items() for size in sizes]
         rates, answers = race(workload, entries)
+        whole, raw = list(rates.values())[:2]
         print(f"\n{title}: million species-steps per CPU second, on one core")
-        for name, rate in rates.items():
-            line = f"  {name:7}{rate / 1e6:7.0f}   persistence {answers[name]:.3f}"
-            if name != "limsim":
-                line += f"   limsim is {rates['limsim'] / rate:.1f} times as fast"
-            print(line + (f" (target {targets[name]})" if name in targets else ""), flush=True)
+        print(
+            f"  limsim {whole / 1e6:5.0f} over {STEPS:,} steps; {raw / 1e6:.0f} taking every step"
+        )
+        for name in contenders:
+            rate, size = max((rates[name, size], size) for size in sizes)
+            target = f", target {targets[name]}" if name in targets else ""
+            print(
+                f"  {name:6} {rate / 1e6:5.0f} in batches of {size}: limsim is {whole / rate:.1f} "
+                f"times as fast{target} ({raw / rate:.1f} taking every step)"
+            )
+        found = {"limsim": with_limsim(*workload, sizes[-1], SHORT).mean()}
+        found |= {name: answers[name, sizes[-1]] for name in contenders}
+        shown = ", ".join(f"{name} {value:.3f}" for name, value in found.items())
+        print(f"  mean persistence for {SHORT:,} steps: {shown}", flush=True)
 
 
 def wall_time(workload, replicates, rounds):
@@ -146,7 +158,7 @@ def main():
     print(f"Python {platform.python_version()}, {packages}", flush=True)
     on_cores(cores[:1], per_core)
 
-    for title, workload, replicates in [("Fresh noise", FRESH, 5000), ("72 cells", GRID, 1000)]:
+    for title, workload, replicates in [("Fresh noise", FRESH, 3200), ("72 cells", GRID, 640)]:
         print(f"\n{title}, {STEPS:,} steps: wall-clock time and peak memory")
         few = on_cores(cores[:1], wall_time, workload, replicates, 3)
         many = on_cores(cores[:1], wall_time, workload, 10 * replicates, 2)

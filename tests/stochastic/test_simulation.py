@@ -72,6 +72,16 @@ def test_persistence_counts_the_runs_of_a_plain_loop(species, allowance):
     np.testing.assert_allclose(result.probability, expected)
 
 
+@pytest.mark.parametrize("species", [2, 3])
+def test_abandoning_lost_runs_changes_nothing(species):
+    run = RUN | {"intensity": np.arange(100, 1001, 50), "steps": 1000}
+    lowest = stochastic.trajectories(community(species), **run).densities.min(axis=(2, 3))
+    expected = np.array([(lowest >= level).mean(axis=1) for level in (20, 1)])
+    assert expected.min(axis=1).tolist() == [0, 0] and expected.max() > 0.9
+    result = stochastic.persistence(community(species), **run, threshold=[20, 1])
+    np.testing.assert_allclose(result.probability, expected)
+
+
 def test_tolerance_is_the_last_intensity_before_the_first_failure():
     grid = np.arange(40, 801, 40)
     run = RUN | {"intensity": grid, "replicates": 200}
