@@ -50,6 +50,8 @@ def typeset(folder: Path) -> Path:
         raise BookError(f"TeX failed. See {log}\n{error[0] if error else result.stderr}")
     if lost := sorted(set(re.findall(r"Missing character: There is no (.+?) in font", report))):
         raise BookError(f"the PDF's fonts lack {', '.join(lost)}. See {log}")
+    if unknown := sorted(set(re.findall(r"Warning: Reference `(.+?)'", report))):
+        raise BookError(f"the PDF has '??' for its references to {', '.join(unknown)}")
     for points, line in re.findall(r"Overfull \\[hv]box \((\d+).*?lines? (\d+)", report):
         if int(points) > _POINTS_INTO_MARGIN:
             place = f"{log.with_suffix('.tex')}:{line}"

@@ -10,6 +10,7 @@ from docutils import nodes
 from sphinx.addnodes import tabular_col_spec
 from sphinx.application import Sphinx
 from sphinx.config import Config
+from sphinx_jupyterbook_latex.nodes import RootHeader
 
 from limsim.notebook._output import to_markdown
 
@@ -66,6 +67,16 @@ def lay_out(app: Sphinx, doctree: nodes.document, docname: str) -> None:
             _keep_with_caption(image)
     for table in list(doctree.findall(nodes.table)):
         _fit(table)
+    # sphinx-exercise names its labels in one way, and Sphinx refers to them in another.
+    exercises = getattr(app.env, "sphinx_exercise_registry", {})
+    for link in list(doctree.findall(nodes.reference)):
+        label = link.get("refid") or link.get("refuri", "").partition("#")[2]
+        if exercises.get(label, {}).get("type") == "exercise":
+            opening = _latex(rf"\hyperref[exercise:{label}]{{{{}}")  # {} keeps a leading space
+            link.replace_self(nodes.inline("", "", opening, *link.children, _latex("}")))
+    for header in list(doctree.findall(RootHeader)):  # or a page could end on one
+        heading = [_latex(r"\section*{"), *header.children, _latex("}")]
+        header.replace_self(nodes.paragraph("", "", *heading))
     if title := doctree.next_node(nodes.title):  # Sphinx drops the first page's title
         heading = [_latex(r"\limsimopening{"), *title.deepcopy().children, _latex("}")]
         title.parent.insert(1, nodes.paragraph("", "", *heading))

@@ -75,7 +75,7 @@ def test_without_tex_it_says_what_to_install_before_any_work(book, tmp_path):
 
 
 def test_one_run_gives_the_site_and_a_pdf_that_fits_its_pages(book, text_of):
-    book.page("intro")
+    book.page("intro", prose="Set {ref}`ex-one` today.\n\n## Later\n\nRest.")
     book.page("first", EXPLORER, *TABLES, prose=PROSE)
     log = book.build("--pdf")
     pdf = book.folder.resolve() / "_build/limiting-similarity.pdf"
@@ -86,7 +86,7 @@ def test_one_run_gives_the_site_and_a_pdf_that_fits_its_pages(book, text_of):
 
     text = " ".join(text_of(pdf).split())
     for expected in (
-        "The intro page",
+        "The intro page Set Exercise 1 today. Later Rest.",
         "Abrams (1975) has α, χ, K₁, d³, ✓, ≠ and −1.",
         "(12)",
         "Solution to Exercise",
