@@ -174,7 +174,7 @@ def _grid(rows: list[Tag]) -> list[list[str]]:
         for cell in row.select("th, td"):
             left = next(column for column in range(len(grid[top]) + 1) if column not in grid[top])
             text = to_markdown(" ".join(cell.get_text().split()))
-            for down, line in enumerate(grid[top : top + int(str(cell.get("rowspan", 1)))]):
-                for across in range(int(str(cell.get("colspan", 1)))):
+            for down, line in enumerate(grid[top : top + int(str(cell.get("rowspan", "1")))]):
+                for across in range(int(str(cell.get("colspan", "1")))):
                     line[left + across] = "" if down else text
     return [[line[column] for column in sorted(line)] for line in grid]
