@@ -12,7 +12,7 @@ from limsim.curves import Curve
 
 __all__ = ["FORMULAS", "CompetitionFunction", "alpha", "competition_matrix", "least_eigenvalue"]
 
-#: The names of the three formulas for α: the thesis' equations (1), (3) and (6).
+#: The names of the three formulas for α, which are the thesis' equations (1), (3) and (6).
 FORMULAS = ("product", "area", "supply")
 
 
@@ -39,6 +39,8 @@ def alpha(
 ) -> Values:
     """The competition coefficient of two species whose curves differ only in position.
 
+    Closed forms are used where they exist, and otherwise quadrature to a relative 1e-8.
+
     Parameters
     ----------
     curve
@@ -49,8 +51,6 @@ def alpha(
         ``"product"`` is MacArthur and Levins' ∫U₁U₂ / ∫U₁², equation (1). ``"area"`` is the area A
         that lies under both curves, equation (3). ``"supply"`` is A / (4 − 3A), equation (6), for
         resources that arrive at a fixed rate.
-
-    Closed forms are used where they exist, and otherwise quadrature to a relative 1e-8.
     """
     _validate.choice("formula", formula, FORMULAS)
     distance = np.abs(_validate.array("separation", separation))

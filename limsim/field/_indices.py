@@ -9,7 +9,7 @@ from limsim._results import Array
 from limsim.field._rules import checked
 from limsim.overlap import FORMULAS, _supply_coefficient
 
-#: The indices of overlap: Pianka's, and the thesis' formulas (1), (3) and (6).
+#: The indices of overlap, which are Pianka's and the thesis' formulas (1), (3) and (6).
 INDICES = ("pianka", *FORMULAS)
 
 _ALIASES = {"levins": "product", "schoener": "area"}

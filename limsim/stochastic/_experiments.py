@@ -195,7 +195,7 @@ def trajectories(
                 while count := min(stride, mark - block.step):
                     plan.advance(block, count)
                     bar.update(count * len(runs))
-                record[:, runs.start : runs.stop, index] = kept
+                record[:, runs.start : runs.stop, index] = kept / plan.dt
     return Ensemble(plan.dt * np.array(marks), plan.arrange(record))
 
 
@@ -213,7 +213,7 @@ def _survived(thresholds: Array, allowance: float, plan: Plan, block: Block) -> 
     if allowance:
         flags = block.below / plan.steps < allowance
     else:
-        flags = block.lowest[:, None, :] >= thresholds.reshape(-1, 1)
+        flags = block.lowest[:, None, :] / plan.dt >= thresholds.reshape(-1, 1)
     return plan.arrange(flags.reshape(len(flags), *thresholds.shape, BLOCK), thresholds.shape)
 
 
@@ -223,7 +223,7 @@ def _last_survived(survived: _schedule.Summarise, plan: Plan, block: Block) -> A
 
 
 def _lowest(plan: Plan, block: Block) -> Array:
-    return plan.arrange(block.lowest)
+    return plan.arrange(block.lowest / plan.dt)
 
 
 def _gather(

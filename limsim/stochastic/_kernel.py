@@ -23,7 +23,9 @@ BLOCK = 64
 # Species are padded with absent ones to a multiple of this, to be summed in one pass.
 GROUP = 4
 # Steps of noise drawn at once: few enough to stay in the processor's cache.
-_CHUNK = 32
+_CHUNK = 16
+# Steps that a pair takes between reading its densities and writing them back.
+_PASS = 2
 # Steps between sweeps for vanished densities, where single steps do not look for them.
 _TIDY = 1024
 # Well above the subnormal numbers, on which arithmetic is very slow.
@@ -92,6 +94,9 @@ def advance(
     now, least = state.copy().reshape(cells, -1), lowest.copy()
     draws, factor = np.empty((_CHUNK, species * BLOCK)), np.empty((species, BLOCK))
     noise = np.empty_like(draws) if len(mixing) else draws
+    plain_pairs = species == 2
+    for cell in range(cells if plain_pairs else 0):
+        plain_pairs &= effect[cell, 0, 0] == effect[cell, 1, 1] == -1
     for done in range(0, steps, _CHUNK):
         count = min(_CHUNK, steps - done)
         fill_normal(generator, draws.ravel()[: count * species * BLOCK])
@@ -101,12 +106,10 @@ def advance(
             for step in range(count):
                 _step(noise[step : step + 1], gain, effect, spread, floor, now, least, factor)
                 _count_below(levels, species, now, factor[0], below)
-        elif floor > 0 and species == 2 and count == _CHUNK:
+        elif floor > 0 and plain_pairs and count == _CHUNK:
             if done % _TIDY == 0:
                 _tidy(now.ravel(), now.ravel())
-            _step_pairs(
-                noise.reshape(_CHUNK // 2, 4 * BLOCK), gain, effect, spread, floor, now, least
-            )
+            _step_pairs(noise.reshape(_CHUNK // _PASS, -1), gain, effect, spread, floor, now, least)
         else:
             _step(noise[:count], gain, effect, spread, floor, now, least, factor)
     _tidy(now.ravel(), state.ravel())
@@ -212,28 +215,33 @@ def _all_lost(least: Array, cell: int, floor: float) -> bool:
 def _step_pairs(
     noise: Array, gain: Array, effect: Array, spread: Array, floor: float, now: Array, least: Array
 ) -> None:
-    """The arithmetic of ``_step`` for two species, two steps to a pass and over twice as fast.
+    """The arithmetic of ``_step`` for two species whose effects on themselves are −1, but faster.
 
     Two runs are interleaved, so that one has work ready while the other waits for a result.
     Vanished species are not set to zero: ``least`` has recorded their loss, which is enough.
     """
+    luck, made_for = np.empty_like(noise), (-1.0, 0.0, 0.0)
     for cell in range(len(now)):
         if _all_lost(least, cell, floor):
             continue
-        first = gain[cell, 0], effect[cell, 0, 0], effect[cell, 0, 1], spread[cell]
-        second = gain[cell, 1], effect[cell, 1, 0], effect[cell, 1, 1], spread[cell]
+        # Neighbouring cells often differ only in their competition, and so can share this.
+        wanted = spread[cell], gain[cell, 0], gain[cell, 1]
+        if wanted != made_for:
+            _fill_luck(noise, wanted, luck)
+            made_for = wanted
+        on_x, on_y = effect[cell, 0, 1], effect[cell, 1, 0]
         for row in range(len(noise)):
             for i in range(BLOCK // 2):
                 j = i + BLOCK // 2
                 xi, yi, low_i = now[cell, i], now[cell, BLOCK + i], least[cell, i]
                 xj, yj, low_j = now[cell, j], now[cell, BLOCK + j], least[cell, j]
-                for half in range(2):
-                    x_at, y_at = 2 * half * BLOCK, (2 * half + 1) * BLOCK
+                for step in range(_PASS):
+                    x_at, y_at = 2 * step * BLOCK, (2 * step + 1) * BLOCK
                     xi, yi, xj, yj = (
-                        xi * _factor(first, xi, yi, noise[row, x_at + i]),
-                        yi * _factor(second, xi, yi, noise[row, y_at + i]),
-                        xj * _factor(first, xj, yj, noise[row, x_at + j]),
-                        yj * _factor(second, xj, yj, noise[row, y_at + j]),
+                        xi * _fma(on_x, yi, luck[row, x_at + i] - xi),
+                        yi * (_fma(on_y, xi, luck[row, y_at + i]) - yi),
+                        xj * _fma(on_x, yj, luck[row, x_at + j] - xj),
+                        yj * (_fma(on_y, xj, luck[row, y_at + j]) - yj),
                     )
                     low_i, low_j = _least(low_i, xi, yi), _least(low_j, xj, yj)
                 now[cell, i], now[cell, BLOCK + i], least[cell, i] = xi, yi, low_i
@@ -241,9 +249,15 @@ def _step_pairs(
 
 
 @_compiled
-def _factor(constants: tuple[float, ...], x: float, y: float, shock: float) -> float:
-    gain, from_x, from_y, spread = constants
-    return _fma(from_y, y, _fma(from_x, x, _fma(spread, shock, gain)))
+def _fill_luck(noise: Array, constants: tuple[float, ...], luck: Array) -> None:
+    """``gain + spread * noise``, for rows that hold a pass of two species."""
+    spread, gain_x, gain_y = constants
+    for row in range(len(noise)):
+        for step in range(_PASS):
+            for run in range(BLOCK):
+                x_at, y_at = _at(2 * step, run), _at(2 * step + 1, run)
+                luck[row, x_at] = _fma(spread, noise[row, x_at], gain_x)
+                luck[row, y_at] = _fma(spread, noise[row, y_at], gain_y)
 
 
 @_compiled

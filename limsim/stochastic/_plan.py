@@ -35,6 +35,9 @@ class Plan:
     """Everything that a worker needs. Cells run over the models within each intensity.
 
     A run may be abandoned once a density is below ``floor``. Steps under ``levels`` are counted.
+
+    A block holds densities times ``dt``. A species' effect on itself is then usually a plain
+    subtraction, which the processor does alongside its multiplications.
     """
 
     def __init__(
@@ -58,16 +61,16 @@ class Plan:
         self.steps = _validate.whole("steps", steps)
         self.replicates = _validate.whole("replicates", replicates)
         self.mixing = _mixing(correlation, species)
-        self.floor = floor
-        self.levels = np.array(levels, dtype=float).ravel()
+        self.floor = floor * self.dt * (1 - _ROUNDING)
+        self.levels = self.dt * np.array(levels, dtype=float).ravel()
 
         padded = species + -species % GROUP
         start, effect = np.zeros((len(models), padded)), np.zeros((len(models), species, padded))
         for index, each in enumerate(models):
             rest = _rest(each)
-            start[index, :species] = _start(each, rest, initial)
+            start[index, :species] = self.dt * _start(each, rest, initial)
             _require_stable_step(each, rest, self.dt)
-            effect[index, :, :species] = -self.dt * each.alpha
+            effect[index, :, :species] = -each.alpha
         gain = np.array([1 + self.dt * each.K for each in models])
         self.start, self.gain, self.effect = (
             np.concatenate([values] * self.intensity.size) for values in (start, gain, effect)

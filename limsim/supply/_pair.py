@@ -14,11 +14,11 @@ class Sympatry(NamedTuple):
 
     #: The density of one species on its own, N*.
     alone: Values
-    #: The density of each when both are present: equation (21).
+    #: The density of each when both are present, from equation (21).
     together: Values
-    #: The competition coefficient: equation (19).
+    #: The competition coefficient, from equation (19).
     alpha: Values
-    #: The fraction of a species' intake that comes from the shared resource: expression (22).
+    #: The fraction of a species' intake that comes from the shared resource, from expression (22).
     shared_diet: Values
     #: The exclusive supply that just makes up for giving up a unit of shared supply, from (15).
     shift_threshold: Values
