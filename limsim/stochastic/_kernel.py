@@ -25,7 +25,8 @@ GROUP = 4
 # Steps of noise drawn at once: few enough to stay in the processor's cache.
 _CHUNK = 16
 # Steps that a pair takes between reading its densities and writing them back.
-_PASS = 2
+_PASS = 4
+_QUARTER = BLOCK // 4
 # Steps between sweeps for vanished densities, where single steps do not look for them.
 _TIDY = 1024
 # Well above the subnormal numbers, on which arithmetic is very slow.
@@ -217,7 +218,7 @@ def _step_pairs(
 ) -> None:
     """The arithmetic of ``_step`` for two species whose effects on themselves are −1, but faster.
 
-    Two runs are interleaved, so that one has work ready while the other waits for a result.
+    Four runs are interleaved, so that one has work ready while the others wait for a result.
     Vanished species are not set to zero: ``least`` has recorded their loss, which is enough.
     """
     luck, made_for = np.empty_like(noise), (-1.0, 0.0, 0.0)
@@ -229,23 +230,33 @@ def _step_pairs(
         if wanted != made_for:
             _fill_luck(noise, wanted, luck)
             made_for = wanted
-        on_x, on_y = effect[cell, 0, 1], effect[cell, 1, 0]
+        cross = effect[cell, 0, 1], effect[cell, 1, 0]
         for row in range(len(noise)):
-            for i in range(BLOCK // 2):
-                j = i + BLOCK // 2
-                xi, yi, low_i = now[cell, i], now[cell, BLOCK + i], least[cell, i]
-                xj, yj, low_j = now[cell, j], now[cell, BLOCK + j], least[cell, j]
+            for i in range(_QUARTER):
+                j, k, m = i + _QUARTER, i + 2 * _QUARTER, i + 3 * _QUARTER
+                a = now[cell, i], now[cell, BLOCK + i], least[cell, i]
+                b = now[cell, j], now[cell, BLOCK + j], least[cell, j]
+                c = now[cell, k], now[cell, BLOCK + k], least[cell, k]
+                d = now[cell, m], now[cell, BLOCK + m], least[cell, m]
                 for step in range(_PASS):
                     x_at, y_at = 2 * step * BLOCK, (2 * step + 1) * BLOCK
-                    xi, yi, xj, yj = (
-                        xi * _fma(on_x, yi, luck[row, x_at + i] - xi),
-                        yi * (_fma(on_y, xi, luck[row, y_at + i]) - yi),
-                        xj * _fma(on_x, yj, luck[row, x_at + j] - xj),
-                        yj * (_fma(on_y, xj, luck[row, y_at + j]) - yj),
-                    )
-                    low_i, low_j = _least(low_i, xi, yi), _least(low_j, xj, yj)
-                now[cell, i], now[cell, BLOCK + i], least[cell, i] = xi, yi, low_i
-                now[cell, j], now[cell, BLOCK + j], least[cell, j] = xj, yj, low_j
+                    a = _step_pair(a, cross, luck[row, x_at + i], luck[row, y_at + i])
+                    b = _step_pair(b, cross, luck[row, x_at + j], luck[row, y_at + j])
+                    c = _step_pair(c, cross, luck[row, x_at + k], luck[row, y_at + k])
+                    d = _step_pair(d, cross, luck[row, x_at + m], luck[row, y_at + m])
+                now[cell, i], now[cell, BLOCK + i], least[cell, i] = a
+                now[cell, j], now[cell, BLOCK + j], least[cell, j] = b
+                now[cell, k], now[cell, BLOCK + k], least[cell, k] = c
+                now[cell, m], now[cell, BLOCK + m], least[cell, m] = d
+
+
+@_compiled
+def _step_pair(
+    run: tuple[float, ...], cross: tuple[float, ...], luck_x: float, luck_y: float
+) -> tuple[float, float, float]:
+    x, y, low = run
+    x, y = x * _fma(cross[0], y, luck_x - x), y * (_fma(cross[1], x, luck_y) - y)
+    return x, y, _least(low, x, y)
 
 
 @_compiled
