@@ -45,6 +45,7 @@ sphinx:
     html_static_path: [book/_static]
     html_css_files: [book.css]
     html_favicon: book/_static/favicon.svg
+    html_context: {default_mode: auto}
     html_theme_options:
       # Otherwise search appears twice, and the menu button is dead.
       navbar_persistent: []

@@ -69,6 +69,9 @@ def with_outputs(notebook: NotebookNode, outputs: list[Any]) -> NotebookNode:
         notebook.metadata.language_info = {"name": "python", "pygments_lexer": "ipython3"}
     for cell, results in zip(code_cells(notebook), outputs, strict=True):
         cell.outputs = [nbformat.from_dict(result) for result in results]
+        for data in (output.get("data", {}) for output in cell.outputs):
+            if 'class="dataframe"' in data.get("text/html", ""):
+                data["text/html"] = _accessible(data["text/html"])
         options = cell.metadata.setdefault("mystnb", {})
         for picture in pictures(cell):
             options["image"] = {"alt": picture["alt"], "classes": "limsim-figure"}
@@ -79,6 +82,12 @@ def with_outputs(notebook: NotebookNode, outputs: list[Any]) -> NotebookNode:
         options.setdefault("code_prompt_show", f"Show {contents}")
         options.setdefault("code_prompt_hide", f"Hide {contents}")
     return notebook
+
+
+def _accessible(table: str) -> str:
+    """A pandas table with no empty headings, which scrolls by keyboard if it is too wide."""
+    table = re.sub(r"<th( [^>]*)?></th>", r"<td\1></td>", table)
+    return f'<div class="limsim-scroll" tabindex="0" role="group" aria-label="Table">{table}</div>'
 
 
 def pictures(cell: NotebookNode) -> list[dict[str, Any]]:

@@ -11,6 +11,8 @@ from typing import Any, TypeAlias
 
 import numba
 import numpy as np
+from llvmlite import ir
+from numba.core import cgutils
 from numba.extending import intrinsic
 from numpy.typing import NDArray
 
@@ -24,9 +26,8 @@ BLOCK = 64
 GROUP = 4
 # Steps of noise drawn at once: few enough to stay in the processor's cache.
 _CHUNK = 16
-# Steps that a pair takes between reading its densities and writing them back.
-_PASS = 4
-_QUARTER = BLOCK // 4
+# Runs of a pair that are stepped as one vector, and dropped together once all are lost.
+_LANES = 16
 # Steps between sweeps for vanished densities, where single steps do not look for them.
 _TIDY = 1024
 # Well above the subnormal numbers, on which arithmetic is very slow.
@@ -110,7 +111,7 @@ def advance(
         elif floor > 0 and plain_pairs and count == _CHUNK:
             if done % _TIDY == 0:
                 _tidy(now.ravel(), now.ravel())
-            _step_pairs(noise.reshape(_CHUNK // _PASS, -1), gain, effect, spread, floor, now, least)
+            _step_pairs(noise, gain, effect, spread, floor, now, least)
         else:
             _step(noise[:count], gain, effect, spread, floor, now, least, factor)
     _tidy(now.ravel(), state.ravel())
@@ -205,77 +206,95 @@ def _lesser(known: float, new: float) -> float:
 
 
 @_compiled
-def _all_lost(least: Array, cell: int, floor: float) -> bool:
-    run = 0
-    while run < BLOCK and least[cell, run] < floor:
-        run += 1
-    return run == BLOCK
-
-
-@_compiled
 def _step_pairs(
     noise: Array, gain: Array, effect: Array, spread: Array, floor: float, now: Array, least: Array
 ) -> None:
     """The arithmetic of ``_step`` for two species whose effects on themselves are −1, but faster.
 
-    Four runs are interleaved, so that one has work ready while the others wait for a result.
     Vanished species are not set to zero: ``least`` has recorded their loss, which is enough.
     """
     luck, made_for = np.empty_like(noise), (-1.0, 0.0, 0.0)
     for cell in range(len(now)):
-        if _all_lost(least, cell, floor):
-            continue
-        # Neighbouring cells often differ only in their competition, and so can share this.
-        wanted = spread[cell], gain[cell, 0], gain[cell, 1]
-        if wanted != made_for:
-            _fill_luck(noise, wanted, luck)
-            made_for = wanted
-        cross = effect[cell, 0, 1], effect[cell, 1, 0]
-        for row in range(len(noise)):
-            for i in range(_QUARTER):
-                j, k, m = i + _QUARTER, i + 2 * _QUARTER, i + 3 * _QUARTER
-                a = now[cell, i], now[cell, BLOCK + i], least[cell, i]
-                b = now[cell, j], now[cell, BLOCK + j], least[cell, j]
-                c = now[cell, k], now[cell, BLOCK + k], least[cell, k]
-                d = now[cell, m], now[cell, BLOCK + m], least[cell, m]
-                for step in range(_PASS):
-                    x_at, y_at = 2 * step * BLOCK, (2 * step + 1) * BLOCK
-                    a = _step_pair(a, cross, luck[row, x_at + i], luck[row, y_at + i])
-                    b = _step_pair(b, cross, luck[row, x_at + j], luck[row, y_at + j])
-                    c = _step_pair(c, cross, luck[row, x_at + k], luck[row, y_at + k])
-                    d = _step_pair(d, cross, luck[row, x_at + m], luck[row, y_at + m])
-                now[cell, i], now[cell, BLOCK + i], least[cell, i] = a
-                now[cell, j], now[cell, BLOCK + j], least[cell, j] = b
-                now[cell, k], now[cell, BLOCK + k], least[cell, k] = c
-                now[cell, m], now[cell, BLOCK + m], least[cell, m] = d
-
-
-@_compiled
-def _step_pair(
-    run: tuple[float, ...], cross: tuple[float, ...], luck_x: float, luck_y: float
-) -> tuple[float, float, float]:
-    x, y, low = run
-    x, y = x * _fma(cross[0], y, luck_x - x), y * (_fma(cross[1], x, luck_y) - y)
-    return x, y, _least(low, x, y)
+        for first in range(0, BLOCK, _LANES):
+            if _all_lost(least, cell, floor, first, _LANES):
+                continue
+            # Neighbouring cells often differ only in their competition, and so can share this.
+            wanted = spread[cell], gain[cell, 0], gain[cell, 1]
+            if wanted != made_for:
+                _fill_luck(noise, wanted, luck)
+                made_for = wanted
+            on_x, on_y = effect[cell, 0, 1], effect[cell, 1, 0]
+            _step_lanes(luck, now, least, cell, first, on_x, on_y)
 
 
 @_compiled
 def _fill_luck(noise: Array, constants: tuple[float, ...], luck: Array) -> None:
-    """``gain + spread * noise``, for rows that hold a pass of two species."""
     spread, gain_x, gain_y = constants
-    for row in range(len(noise)):
-        for step in range(_PASS):
-            for run in range(BLOCK):
-                x_at, y_at = _at(2 * step, run), _at(2 * step + 1, run)
-                luck[row, x_at] = _fma(spread, noise[row, x_at], gain_x)
-                luck[row, y_at] = _fma(spread, noise[row, y_at], gain_y)
+    for step in range(len(noise)):
+        for run in range(BLOCK):
+            luck[step, run] = _fma(spread, noise[step, run], gain_x)
+            luck[step, BLOCK + run] = _fma(spread, noise[step, BLOCK + run], gain_y)
+
+
+def _emit_lanes(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+    """Step ``_LANES`` runs through a chunk, as vectors that stay in the processor's registers.
+
+    Each step is ``x, y = x * (luck_x - x + on_x * y), y * (luck_y + on_y * x - y)``. numba would
+    vectorise only the innermost loop, and so go back to memory at every step.
+    """
+    cell, first, on_x, on_y = arguments[3:]
+    index, vector = cell.type, ir.VectorType(ir.DoubleType(), _LANES)
+    fma = cgutils.get_or_insert_function(
+        builder.module, ir.FunctionType(vector, [vector] * 3), f"llvm.fma.v{_LANES}f64"
+    )
+
+    def place(argument: int, row: Any, species: int) -> Any:
+        kind = signature.args[argument]
+        array = context.make_array(kind)(context, builder, arguments[argument])
+        column = builder.add(first, index(species * BLOCK))
+        item = cgutils.get_item_pointer(context, builder, kind, array, [row, column])
+        return builder.bitcast(item, vector.as_pointer())
+
+    def repeated(value: Any) -> Any:
+        lanes = vector(ir.Undefined)
+        for lane in range(_LANES):
+            lanes = builder.insert_element(lanes, value, index(lane))
+        return lanes
+
+    def lesser(new: Any, known: Any) -> Any:  # keeps ``known`` against a NaN
+        return builder.select(builder.fcmp_ordered("<", new, known), new, known)
+
+    homes = place(1, cell, 0), place(1, cell, 1), place(2, cell, 0)
+    x, y, low = (builder.load(home, align=8) for home in homes)
+    on_x, on_y = repeated(on_x), repeated(on_y)
+    for step in range(_CHUNK):
+        luck_x, luck_y = (builder.load(place(0, index(step), i), align=8) for i in (0, 1))
+        x, y = (
+            builder.fmul(x, builder.call(fma, [on_x, y, builder.fsub(luck_x, x)])),
+            builder.fmul(y, builder.fsub(builder.call(fma, [on_y, x, luck_y]), y)),
+        )
+        low = lesser(lesser(x, y), low)
+    for value, home in zip((x, y, low), homes, strict=True):
+        builder.store(value, home, align=8)
+    return context.get_dummy_value()
+
+
+@intrinsic
+def _lanes(
+    context: Any, luck: Any, now: Any, least: Any, cell: Any, first: Any, on_x: Any, on_y: Any
+) -> Any:
+    return numba.void(luck, now, least, numba.intp, numba.intp, on_x, on_y), _emit_lanes
+
+
+_step_lanes: Any = _lanes
 
 
 @_compiled
-def _least(known: float, x: float, y: float) -> float:
-    """Keeps ``known`` against the NaN that can follow a negative density."""
-    new = x if x < y else y
-    return new if new < known else known
+def _all_lost(least: Array, cell: int, floor: float, first: int, count: int) -> bool:
+    run = first
+    while run < first + count and least[cell, run] < floor:
+        run += 1
+    return run == first + count
 
 
 @_compiled
@@ -291,7 +310,7 @@ def _step(
 ) -> None:
     species = len(factor)
     for cell in range(len(now)):
-        if _all_lost(least, cell, floor):
+        if _all_lost(least, cell, floor, 0, BLOCK):
             continue
         scale = spread[cell]
         for step in range(len(noise)):
