@@ -25,6 +25,9 @@ from limsim.site._execute import execute
 from limsim.site._sources import BookError
 
 _SCRIPT = STYLESHEET.with_name("explorer.js")
+_THEBE_SETTINGS = re.compile(
+    r'<script type="text/x-thebe-config">.*?</script>|<script>kernelName = .*?</script>', re.DOTALL
+)
 _REPORTS = {"totals": _reports.totals, "scoreboard": _reports.scoreboard, "errata": _reports.errata}
 
 # myst-nb finds its reader by name and gives it only a page's text, so the outputs wait here.
@@ -134,3 +137,5 @@ def _drop_thebe(app: Sphinx, page: str, template: str, context: dict[str, Any], 
     """Jupyter Book links Thebe even when it is off, and its script then raises an error."""
     scripts = context["script_files"]
     scripts[:] = [js for js in scripts if "thebe" not in f"{js.filename}{js.attributes}".lower()]
+    if "body" in context:
+        context["body"] = _THEBE_SETTINGS.sub("", context["body"])
