@@ -47,6 +47,8 @@ class LotkaVolterra:
     K
         The positive carrying capacities: one for each species, or one number for all.
 
+    Notes
+    -----
     Species are numbered from 0.
     """
 

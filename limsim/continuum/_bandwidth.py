@@ -48,6 +48,8 @@ def bandwidth(
     right_mortality
         The death rate of the right species, if it differs from the left one's.
 
+    Notes
+    -----
     The numerical arguments broadcast together. ``high`` is exactly 0 when every resource of the
     middle species is extinct. ``low`` is exactly 0 when the outer species can live on what it does
     not eat, and is also given as 0 when below 1e-9 of its greatest possible intake. If the outer

@@ -50,6 +50,8 @@ def coefficients(
     growth, capacity
         As for :class:`Community`.
 
+    Notes
+    -----
     If species 2 is excluded, ``alpha`` takes its limiting value, ``chi``. If species 2 leaves
     species 1 no living resource at all, ``chi_star`` is 0/0, which raises ``ValueError``.
     """

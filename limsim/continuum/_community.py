@@ -54,6 +54,8 @@ class Community:
         A function of position that multiplies the carrying capacity there, and the supply or
         immigration if there is any. By default the axis is uniform.
 
+    Notes
+    -----
     Consumers are numbered from 0, in the order given.
     """
 

@@ -25,6 +25,8 @@ class Utilization:
         Each individual's place on the axis, in the same order. None may be missing, and every
         species needs at least two different values.
 
+    Notes
+    -----
     Results list the species in the order in which they first appear.
     """
 

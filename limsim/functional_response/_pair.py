@@ -56,6 +56,8 @@ class ConsumerPair:
     growth
         How each resource renews itself.
 
+    Notes
+    -----
     Densities may be arrays, which are broadcast together.
     """
 

@@ -49,6 +49,8 @@ class SupplyModel:
     conversion
         The positive slopes b. They set the pace of growth, and change no equilibrium.
 
+    Notes
+    -----
     All but ``capture`` take a list, or one number for all. Species are numbered from 0. Wherever
     a method takes ``densities``, their last axis runs over the species.
     """

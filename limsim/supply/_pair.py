@@ -58,6 +58,8 @@ def minimum_exclusive_fraction(
         The time spent on each unit captured, for a saturating (type 2) response: at least 0, and
         less than ``1 / T``.
 
+    Notes
+    -----
     Raises ``ValueError`` if the weaker species could not live on ``total_supply`` even alone, or if
     the leak is so large that no fraction would save it.
     """

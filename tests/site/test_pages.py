@@ -107,7 +107,7 @@ def test_page_works_on_a_phone(path, visit):
 def test_the_menu_opens_and_leads_to_a_chapter(visit):
     page = visit("book/intro.html")
     page.goto(page.url.replace("book/intro.html", "index.html"), wait_until="commit")
-    page.locator("h1", has_text="Limiting Similarity").first.wait_for()
+    page.locator("article h1", has_text="Limiting Similarity").wait_for()
     page.wait_for_load_state()
     link = page.locator("a:visible", has_text="Primer: when do two competitors coexist?").first
     page.locator("button.primary-toggle:visible").click()
@@ -168,3 +168,10 @@ def test_the_welcome_picture_is_the_closing_chapters_figure(site):
     new, old = (np.asarray(Image.open(path), dtype=float) for path in (drawn, stored))
     changed = new.shape != old.shape or np.mean(np.abs(new - old) > 64) > 0.001
     assert not changed, f"copy {drawn} to {stored}"
+
+
+def test_the_reference_lists_only_names_as_parameters(visit):
+    page = visit("book/reference/api.html")
+    names = page.locator(".field-list dd p > strong:first-child").all_inner_texts()
+    assert "capture" in names
+    assert [name for name in names if not name.lstrip("*").isidentifier()] == []
