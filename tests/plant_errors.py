@@ -31,7 +31,8 @@ ERRORS = {
         "self.capture[1] * self.handling[1]",
         "functional-response/type-2",
     ),
-    "continuum": ("continuum/_kernel.py", "size / drain**2", "depletion/abiotic"),
+    # A density, not a weight: weights enter results only as ratios, where a common factor cancels.
+    "continuum": ("continuum/_kernel.py", "size / drain", "depletion/abiotic"),
     "field": ("field/_indices.py", "products / own[:, None]", "beyond/your-own-data"),
 }
 
