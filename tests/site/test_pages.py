@@ -172,6 +172,7 @@ def test_the_welcome_picture_is_the_closing_chapters_figure(site):
 
 def test_the_reference_lists_only_names_as_parameters(visit):
     page = visit("book/reference/api.html")
-    names = page.locator(".field-list dd p > strong:first-child").all_inner_texts()
+    entries = page.locator(".field-list dd p > strong:first-child").all_inner_texts()
+    names = ", ".join(entries).split(", ")
     assert "capture" in names
     assert [name for name in names if not name.lstrip("*").isidentifier()] == []
