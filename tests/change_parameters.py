@@ -25,6 +25,7 @@ from jupytext.myst import myst_to_notebook
 
 import limsim
 from limsim import notebook
+from limsim._core._machine import GARBAGE_THRESHOLD
 
 BOOK = Path(__file__).parents[1] / "book"
 SECONDS = 600
@@ -102,7 +103,7 @@ def main():
     parser.add_argument("--sample", type=int, default=6, help="or else this many changes")
     parser.add_argument("--seed", default="0", help="which ones")
     options = parser.parse_args()
-    gc.set_threshold(50_000)  # as the build does
+    gc.set_threshold(GARBAGE_THRESHOLD)
     warnings.simplefilter("ignore")
     plt.switch_backend("agg")
     notebook.show, notebook.explore = (lambda *given, **named: None), draw_once

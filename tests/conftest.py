@@ -12,7 +12,6 @@ from hypothesis import settings
 
 os.environ["MPLBACKEND"] = "agg"
 os.environ["OPENBLAS_NUM_THREADS"] = "1"  # the cores are already shared out among the tests
-gc.set_threshold(50_000)  # as the build does
 
 # A job started in the background ignores Ctrl-C, and the tests of interruption would never end.
 signal.signal(signal.SIGINT, signal.default_int_handler)
@@ -27,6 +26,10 @@ def pytest_addoption(parser):
 
 
 def pytest_configure(config):
+    # Imported here because limsim loads NumPy, which must first see OPENBLAS_NUM_THREADS.
+    from limsim._core._machine import GARBAGE_THRESHOLD
+
+    gc.set_threshold(GARBAGE_THRESHOLD)
     config.option.sample = config.option.sample or _commit(config.rootpath)
 
 

@@ -1,6 +1,9 @@
-"""What the computer offers."""
+"""What the computer offers, and how to use it well."""
 
 import os
+
+#: New objects between garbage collections. At Python's 700, collecting is a seventh of the work.
+GARBAGE_THRESHOLD = 50_000
 
 
 def usable_cores() -> int:

@@ -10,10 +10,10 @@ from typing import Any
 
 from jupyter_book.sphinx import build_sphinx
 
+from limsim._core._machine import GARBAGE_THRESHOLD
 from limsim.site._classroom._slides import write_decks
 from limsim.site._errors import BookError
 from limsim.site._print._pdf import require_tex, typeset
-from limsim.site._run._execute import GARBAGE_THRESHOLD
 from limsim.site._source._contents import Contents
 from limsim.site._source._course import load_course
 from limsim.site._source._files import find_book

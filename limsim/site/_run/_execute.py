@@ -21,7 +21,7 @@ from nbclient.exceptions import CellExecutionError, CellTimeoutError, DeadKernel
 from nbformat import NotebookNode
 from tqdm import tqdm
 
-from limsim._core._machine import usable_cores
+from limsim._core._machine import GARBAGE_THRESHOLD, usable_cores
 from limsim.site._errors import BookError
 from limsim.site._run._cache import Cache
 from limsim.site._source._files import PACKAGE
@@ -34,8 +34,6 @@ _FILES_PER_KERNEL, _FILES_IN_RESERVE = 48, 64
 _WATCH_LOG = ".used"
 _WATCHER = Path(__file__).with_name("_watch.py")
 _WATCH = f"__import__('runpy').run_path({str(_WATCHER)!r}, run_name='__main__');"
-#: New objects between garbage collections. At Python's 700, collecting is a seventh of the work.
-GARBAGE_THRESHOLD = 50_000
 _COLLECT_RARELY = f"__import__('gc').set_threshold({GARBAGE_THRESHOLD});"
 _COLOR_CODE = re.compile(r"\x1b\[[0-9;]*m")
 
