@@ -293,6 +293,12 @@ def test_beta_is_the_threshold_of_invasion(excess, invades):
     assert (path.densities[-1, 3] > 1e-6) == invades
 
 
+def test_a_resource_recovers_from_the_least_float_at_its_own_rate():
+    pair = ConsumerPair((0.9, 0.1), growth=Logistic(r=1.3))
+    path = pair.trajectory([5e-324, 1, 0, 0], [0, 100], requirement=0.5)
+    assert np.log(path.resources[-1, 0]) == pytest.approx(np.log(5e-324) + 130, abs=1e-6)
+
+
 def test_absent_populations_stay_absent():
     end = ConsumerPair((0.7, 0.3), (1, 1)).trajectory([1, 0, 0.5, 0], [0, 400], 0.2).densities[-1]
     assert end[[1, 3]].tolist() == [0, 0]

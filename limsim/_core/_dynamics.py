@@ -20,6 +20,7 @@ Rates: TypeAlias = Callable[[Array], Array]
 
 ROUNDING = 1e-12
 _LARGEST_LOG_DENSITY = 300.0
+_LEAST_LOG_DENSITY = -600.0  # near underflow a float has few digits, and rate(N) / N goes wrong
 _MOST_STEPS = 500_000  # between two of the times that were asked for
 _STEPS_TO_REST = 10_000
 _TURNS = {LSODA: 4000, Radau: 100}  # in steps
@@ -111,7 +112,9 @@ def _steps(
 
     def state(logs: Array) -> Array:
         densities = np.zeros(len(initial))
-        densities[present] = np.exp(np.minimum(logs, _LARGEST_LOG_DENSITY))
+        densities[present] = np.exp(
+            np.minimum(np.maximum(logs, _LEAST_LOG_DENSITY), _LARGEST_LOG_DENSITY)
+        )
         return densities
 
     def change(time: float, logs: Array) -> Array:
