@@ -3,7 +3,7 @@ author: the Limiting Similarity developers
 copyright: "2026"
 only_build_toc_files: true
 # only_build_toc_files misses hidden folders such as .venv.
-exclude_patterns: [".*", "*.md", limsim, tests, _build, dist, class, notebooks]
+exclude_patterns: [".*", "*.md", limsim, tests, _build, dist, class, notebooks, node_modules]
 
 # limsim.site runs the notebooks, because Jupyter Book's own cache ignores changes to limsim.
 execute:

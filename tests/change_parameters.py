@@ -26,6 +26,7 @@ from jupytext.myst import myst_to_notebook
 import limsim
 from limsim import notebook
 from limsim._core._machine import GARBAGE_THRESHOLD
+from limsim.notebook._live import _display
 
 BOOK = Path(__file__).parents[1] / "book"
 SECONDS = 600
@@ -107,6 +108,7 @@ def main():
     warnings.simplefilter("ignore")
     plt.switch_backend("agg")
     notebook.show, notebook.explore = (lambda *given, **named: None), draw_once
+    _display._output = lambda model, content: ({}, {})  # a live model is traced, but not drawn
 
     cells = lesson_cells(options.chapter)
     changes = [

@@ -3,8 +3,9 @@
 import math
 import reprlib
 from collections.abc import Callable, Collection
+from contextvars import ContextVar
 from numbers import Integral, Real
-from typing import Any, Literal, NoReturn, TypeAlias
+from typing import Any, Literal, NoReturn, TypeAlias, cast
 
 import numpy as np
 
@@ -18,6 +19,10 @@ _RULES = {
     "non-negative": lambda value: value >= 0,
     "between 0 and 1": lambda value: (value >= 0) & (value <= 1),
 }
+
+# Set while a model is built from symbols, to be turned into a live model. They pass unchecked,
+# and the model is built again from numbers at the ends of their ranges.
+TRACING = ContextVar("TRACING", default=False)
 
 
 def refuse(name: str, value: object, rule: str) -> NoReturn:
@@ -33,6 +38,8 @@ def number(name: str, value: Any, rule: Rule = "finite") -> float:
     if isinstance(value, np.ndarray) and value.ndim == 0:
         value = value.item()
     if isinstance(value, bool) or not isinstance(value, float | int | Real):
+        if TRACING.get():
+            return cast(float, value)
         refuse(name, value, "be a number")
     result = float(value)
     if not math.isfinite(result):
@@ -51,6 +58,8 @@ def array(
     """
     try:
         given = np.asarray(value)
+        if given.dtype.kind == "O" and TRACING.get():
+            return given
         if given.dtype.kind not in "fiuO" or value is None:
             raise TypeError
         result = given.astype(np.float64)

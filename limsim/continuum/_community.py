@@ -95,7 +95,7 @@ class Community(Model):
             mortalities=rates,
             growth=growth,
             capacity=capacity,
-            _layout=Axis.of(curves, places, growth, capacity),
+            _layout=None if _validate.TRACING.get() else Axis.of(curves, places, growth, capacity),
         )
 
     @property

@@ -207,7 +207,7 @@ class EnergyModel(Model):
         return net
 
     def _rates(self, states: Array) -> Array:
-        rates = np.empty(states.shape)
+        rates = np.empty_like(states)
         for i in range(2):
             rates[..., i] = self.conversion[i] * self._energy(i, states[..., 0], states[..., 1])
         return rates

@@ -1,4 +1,4 @@
-"""What chapters show: figures, explorers, self-checks, proofs, and verdicts on the sources."""
+"""What chapters show: figures, live models, explorers, self-checks, proofs and verdicts."""
 
 from limsim.notebook._audit import (
     Claim,
@@ -16,8 +16,18 @@ from limsim.notebook._diagram import draw_diagram
 from limsim.notebook._explorer import Buttons, Slider, explore
 from limsim.notebook._feedback import Feedback
 from limsim.notebook._gentle import CheckFailed
+from limsim.notebook._live import (
+    Noise,
+    Parameter,
+    PhasePlane,
+    Population,
+    ResourceAxis,
+    TimeSeries,
+    live,
+    simulator,
+)
 from limsim.notebook._phase_plane import draw_phase_plane
-from limsim.notebook._questions import ask_choice, ask_number
+from limsim.notebook._questions import ask_choice, ask_number, ask_prediction
 from limsim.notebook._style import COLORS, SIZES, show, start_lesson, use_style
 
 __all__ = [
@@ -27,20 +37,29 @@ __all__ = [
     "CheckFailed",
     "Claim",
     "Feedback",
+    "Noise",
+    "Parameter",
+    "PhasePlane",
+    "Population",
+    "ResourceAxis",
     "Sample",
     "Slider",
+    "TimeSeries",
     "ask_choice",
     "ask_number",
+    "ask_prediction",
     "check",
     "draw_diagram",
     "draw_phase_plane",
     "explore",
     "label_values",
+    "live",
     "printed",
     "prove",
     "prove_positive",
     "quoted",
     "show",
+    "simulator",
     "start_lesson",
     "use_style",
     "verdict",

@@ -37,7 +37,7 @@ def draw_phase_plane(ax: Axes, model: Model, largest: ArrayLike, *, legend: bool
         rule = "have two species and growth rates (for a ConsumerPair, use with_requirement)"
         _validate.refuse("model", model, rule)
     equilibria = list(model._marked_equilibria(corner))
-    _draw_flow(ax, model, corner)
+    draw_flow(ax, model, corner)
 
     key = {}
     for species, (dashes, color) in enumerate([("-", COLORS.blue), ("--", COLORS.red)]):
@@ -83,7 +83,7 @@ def draw_phase_plane(ax: Axes, model: Model, largest: ArrayLike, *, legend: bool
         )
 
 
-def _draw_flow(ax: Axes, model: Model, corner: Array) -> None:
+def draw_flow(ax: Axes, model: Model, corner: Array) -> None:
     steps = (np.arange(_ARROWS) + 0.5) / _ARROWS
     states = np.stack(np.meshgrid(steps, steps), axis=-1) * corner
     change = states * model.growth_rates(states)

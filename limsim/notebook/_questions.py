@@ -21,6 +21,12 @@ const hit = targets.findIndex((target) => Math.abs(value - target) <= within * (
 const replies = this.querySelector('[hidden]').children;
 const reply = replies[isNaN(value) ? 0 : hit + 2];
 this.querySelector('output').replaceChildren(reply.cloneNode(true));"""
+_ON_PREDICT = """const box = this.closest('.limsim-prediction');
+const buttons = [...box.querySelectorAll('button')];
+buttons.forEach((each) => each.setAttribute('aria-pressed', each == this));
+const reply = box.querySelector('[hidden]').children[buttons.indexOf(this)];
+box.querySelector('output').replaceChildren(reply.cloneNode(true));
+box.dispatchEvent(new Event('predicted'));"""
 
 
 def ask_choice(question: str, options: Mapping[str, str], right: str) -> None:
@@ -28,23 +34,39 @@ def ask_choice(question: str, options: Mapping[str, str], right: str) -> None:
 
     The texts may hold ``$maths$``. In print, the answers go to the end of the chapter.
     """
-    require_text("question", question)
-    _validate.whole("the number of options", len(options), 2, len(ascii_lowercase))
-    for option, reason in options.items():
-        require_text("each option", option)
-        require_text("each reason", reason)
+    _require_options(question, options)
     with noting_failure(_OUTDATED):
-        _validate.choice("right", right, options)
-        folds, listed, answers = [], [], []
-        for letter, (option, reason) in zip(ascii_lowercase, options.items(), strict=False):
-            style, mark = ("right", "Right.") if option == right else ("wrong", "Not so.")
-            folds.append(
-                f'<details class="{style}"><summary>{to_html(option)}</summary>'
-                f"<p><b>{mark}</b> {to_html(reason)}</p></details>"
-            )
-            listed.append(f"- ({letter}) {to_markdown(option)}")
-            answers.append(f"({letter}) **{mark}** {to_markdown(reason)}")
-        _ask(question, "".join(folds), "\n".join(listed), " ".join(answers))
+        marked = _marked(options, right)
+        folds = "".join(
+            f'<details class="{style}"><summary>{to_html(option)}</summary>'
+            f"<p><b>{mark}</b> {to_html(options[option])}</p></details>"
+            for option, (style, mark) in marked.items()
+        )
+        _ask(question, folds, *_in_print(options, marked))
+
+
+def ask_prediction(question: str, options: Mapping[str, str], right: str) -> None:
+    """Ask what a model will do. The arguments are those of :func:`ask_choice`.
+
+    Nothing is given away until the reader has chosen. On the site, that also goes for the next
+    admonition of class ``outcome``.
+    """
+    _require_options(question, options)
+    with noting_failure(_OUTDATED):
+        marked = _marked(options, right)
+        buttons = "".join(
+            f'<button type="button" aria-pressed="false" onclick="{html.escape(_ON_PREDICT)}">'
+            f"{to_html(option)}</button>"
+            for option in options
+        )
+        replies = "".join(
+            f'<div class="{style}"><p><b>{mark}</b> {to_html(options[option])}</p></div>'
+            for option, (style, mark) in marked.items()
+        )
+        controls = (
+            f'<div>{buttons}</div><output aria-live="polite"></output><div hidden>{replies}</div>'
+        )
+        _ask(question, controls, *_in_print(options, marked), is_prediction=True)
 
 
 def ask_number(
@@ -94,14 +116,45 @@ def _rounded(answer: float, within: float) -> str:
     return f"{answer:.{places}f}".replace("-", "−")
 
 
-def _ask(question: str, controls: str, options: str, answer: str) -> None:
-    heading = f"<p><b>Check yourself.</b> {to_html(question)}</p>"
+def _require_options(question: str, options: Mapping[str, str]) -> None:
+    require_text("question", question)
+    _validate.whole("the number of options", len(options), 2, len(ascii_lowercase))
+    for option, reason in options.items():
+        require_text("each option", option)
+        require_text("each reason", reason)
+
+
+def _marked(options: Mapping[str, str], right: str) -> dict[str, tuple[str, str]]:
+    """Each option's class, and the words that mark it."""
+    _validate.choice("right", right, options)
+    return {
+        each: ("right", "Right.") if each == right else ("wrong", "Not so.") for each in options
+    }
+
+
+def _in_print(options: Mapping[str, str], marked: Mapping[str, tuple[str, str]]) -> tuple[str, str]:
+    """The list of options, and the answers."""
+    lettered = list(zip(ascii_lowercase, options, strict=False))
+    listed = (f"- ({letter}) {to_markdown(each)}" for letter, each in lettered)
+    answers = (
+        f"({letter}) **{marked[each][1]}** {to_markdown(options[each])}"
+        for letter, each in lettered
+    )
+    return "\n".join(listed), " ".join(answers)
+
+
+def _ask(
+    question: str, controls: str, options: str, answer: str, is_prediction: bool = False
+) -> None:
+    lead, label, kind = "Check yourself.", "Self-check", "limsim-question"
+    if is_prediction:
+        lead, label, kind = "Predict first.", "Prediction", f"{kind} limsim-prediction"
     emit(
         {
-            "text/html": f'<div class="limsim-question" role="group" aria-label="Self-check">'
-            f"{heading}{controls}</div>",
-            "text/markdown": f"**Check yourself.** {to_markdown(question)}\n\n{options}",
-            "text/plain": f"Check yourself. {question}",
+            "text/html": f'<div class="{kind}" role="group" aria-label="{label}" '
+            f"data-lm-suppress-shortcuts><p><b>{lead}</b> {to_html(question)}</p>{controls}</div>",
+            "text/markdown": f"**{lead}** {to_markdown(question)}\n\n{options}",
+            "text/plain": f"{lead} {question}",
         },
         {PRINT_ANSWER: answer},
     )

@@ -31,6 +31,9 @@ COLORS = SimpleNamespace(
 #: The book's sizes of figure, in inches.
 SIZES = SimpleNamespace(low=(6.4, 2.8), medium=(6.4, 3.7), tall=(6.4, 5.6))
 
+LINE_COLORS = [COLORS.blue, COLORS.red, COLORS.green, COLORS.purple, COLORS.orange, COLORS.sky]
+LINE_DASHES = ["-", "--", "-.", ":", (0, (6, 1.5, 1, 1.5, 1, 1.5)), (0, (8, 2))]
+
 PIXELS_PER_INCH = 100
 _SHARPNESS = 1.6
 
@@ -46,8 +49,6 @@ def start_lesson() -> None:
 
 def use_style() -> None:
     """Give Matplotlib the book's style. Successive lines differ in dashes as well as colour."""
-    colors = [COLORS.blue, COLORS.red, COLORS.green, COLORS.purple, COLORS.orange, COLORS.sky]
-    dashes = ["-", "--", "-.", ":", (0, (6, 1.5, 1, 1.5, 1, 1.5)), (0, (8, 2))]
     plt.rcParams.update(
         {
             # A small canvas with large type stays legible when a phone shrinks it.
@@ -58,7 +59,7 @@ def use_style() -> None:
             "figure.facecolor": "white",
             "font.size": 12,
             "axes.titlesize": 12,
-            "axes.prop_cycle": cycler(color=colors) + cycler(linestyle=dashes),
+            "axes.prop_cycle": cycler(color=LINE_COLORS) + cycler(linestyle=LINE_DASHES),
             "axes.spines.top": False,
             "axes.spines.right": False,
             "axes.edgecolor": COLORS.grey,

@@ -1,8 +1,12 @@
 // Wires each explorer's controls to its frames. The controls stay hidden unless this runs.
 document.addEventListener("DOMContentLoaded", () => {
   for (const explorer of document.querySelectorAll(".limsim-explorer")) {
-    const { pieces, frames } = JSON.parse(explorer.querySelector("script").textContent);
     const form = explorer.querySelector("form");
+    const picture = explorer.querySelector("img");
+    const source = explorer.querySelector("script");
+    if (!form || !picture || !source) continue;
+    /** @type {{ pieces: string[], frames: number[][] }} */
+    const { pieces, frames } = JSON.parse(source.textContent);
     const update = () => {
       let frame = 0; // the last control varies fastest
       for (const control of form.children) {
@@ -12,13 +16,13 @@ document.addEventListener("DOMContentLoaded", () => {
           frame = frame * inputs.length + inputs.findIndex((button) => button.checked);
           continue;
         }
-        const names = JSON.parse(slider.dataset.names);
+        const names = JSON.parse(slider.dataset.names ?? "");
         const name = names[slider.valueAsNumber];
         frame = frame * names.length + slider.valueAsNumber;
         slider.setAttribute("aria-valuetext", name);
-        slider.nextElementSibling.textContent = name;
+        slider.nextElementSibling?.replaceChildren(name);
       }
-      explorer.querySelector("img").src = frames[frame].map((place) => pieces[place]).join("");
+      picture.src = frames[frame].map((place) => pieces[place]).join("");
     };
     form.addEventListener("input", update);
     form.addEventListener("submit", (event) => event.preventDefault());

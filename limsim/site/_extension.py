@@ -25,13 +25,16 @@ from limsim.site._run._cache import Cache
 from limsim.site._run._execute import execute
 from limsim.site._source import _page
 from limsim.site._source._course import load_course
-from limsim.site._web import _folds
+from limsim.site._web import _folds, _live
 from limsim.site._web._buttons import Buttons
 from limsim.site._web._cells import with_outputs
 from limsim.site._web._edition import BuildFailure, Edition
 from limsim.site._web._equations import hold_punctuation, number_equations
 
-_SCRIPTS = (STYLESHEET.with_name("explorer.js"), Path(__file__).parent / "_web/navigation.js")
+_SCRIPTS = (
+    STYLESHEET.with_name("explorer.js"),
+    *(Path(__file__).parent / "_web" / name for name in ("navigation.js", "prediction.js")),
+)
 _THEBE_SETTINGS = re.compile(
     r'<script type="text/x-thebe-config">.*?</script>|<script>kernelName = .*?</script>', re.DOTALL
 )
@@ -79,6 +82,8 @@ def setup(app: Sphinx) -> dict[str, Any]:
     app.connect("doctree-resolved", _paper.lay_out)
     # After the theme starts its list of buttons, and before it adds the downloads.
     app.connect("html-page-context", buttons.add, priority=500)
+    app.connect("builder-inited", _live.write_assets)
+    app.connect("html-page-context", _live.link_assets)
     app.connect("html-page-context", _drop_thebe, priority=900)
     app.setup_extension("sphinx.ext.autodoc")
     app.connect("autodoc-skip-member", _skip_bare_fields)

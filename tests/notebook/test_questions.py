@@ -1,6 +1,6 @@
 import pytest
 
-from limsim.notebook import ask_choice, ask_number
+from limsim.notebook import ask_choice, ask_number, ask_prediction
 from limsim.notebook._output import PRINT_ANSWER
 
 OPTIONS = {"<b>No</b>": "It is $1 < 2$.", "Yes": "Because."}
@@ -42,3 +42,11 @@ def test_bad_input_is_named(call, message):
 def test_a_changed_number_cannot_halt_a_live_lesson(shown, gentle):
     ask_number("Q", float("nan"), within=1, why="So.")
     assert "no good answer" in shown[0][0]["text/plain"]
+
+
+def test_a_prediction_keeps_its_answer_out_of_sight_and_out_of_the_printed_question(shown):
+    ask_prediction("Who wins?", {"<rats>": "They are larger.", "mice": "Look again."}, "<rats>")
+    ((data, metadata),) = shown
+    visible, hidden = data["text/html"].split("<div hidden>")
+    assert "&lt;rats&gt;" in visible and "larger" not in visible + data["text/markdown"]
+    assert "larger" in hidden and "(a) **Right.** They are larger." in metadata["limsim.answer"]

@@ -12,6 +12,7 @@ from pathlib import Path
 
 import forked
 import pytest
+from chromium import QUIET, find_chromium
 from playwright.sync_api import expect, sync_playwright
 
 from limsim.site._source._files import package_files
@@ -107,12 +108,9 @@ def need():
 
 @pytest.fixture(scope="session")
 def browser():
-    names = [os.environ.get("CHROMIUM", "chromium"), "chromium-browser"]
-    program = next(filter(None, map(shutil.which, names)), None) or missing("Chromium")
+    program = find_chromium() or missing("Chromium")
     with sync_playwright() as playwright:
-        quiet = ["--disable-background-networking", "--disable-component-update", "--disable-quic"]
-        quiet.append("--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1")
-        chromium = playwright.chromium.launch(executable_path=program, args=quiet)
+        chromium = playwright.chromium.launch(executable_path=program, args=QUIET)
         yield chromium
         chromium.close()
 

@@ -24,13 +24,14 @@ _THIN_OUT = """() => {
     }
 }"""
 # docutils gives the bibliography ARIA roles that have since been deprecated.
-_WHERE = {"include": "article", "exclude": "[role=list].citation-list"}
+_EXCUSED = "[role=list].citation-list"
 _RUN = """async where =>
     (await axe.run(where, {preload: false, resultTypes: ["violations"]})).violations"""
 
 
-def accessibility_faults(page):
+def accessibility_faults(page, within="article"):
     """Each broken rule, with the first element that breaks it. It spoils the page."""
     page.evaluate(_THIN_OUT)
     page.evaluate(Axe().axe_script)
-    return [(fault["id"], fault["nodes"][0]["html"][:200]) for fault in page.evaluate(_RUN, _WHERE)]
+    faults = page.evaluate(_RUN, {"include": within, "exclude": _EXCUSED})
+    return [(fault["id"], fault["nodes"][0]["html"][:200]) for fault in faults]

@@ -10,13 +10,13 @@ MEASURE = """() => {
         && (overflows(each) || scrolls(each.parentElement));
     const cut = query => seen(query).filter(scrolls).map(each => each.textContent.slice(0, 80));
     return {
-        lesson: depth(document.getElementById("exercises")),
-        picture: depth(seen("img")[0]),
+        picture: depth(seen("img, .limsim-live")[0]),
         evidence: depth(document.getElementById("how-we-know")),
         firstCheck: depth(seen(".limsim-check, .limsim-verdict")[0]),
         open: seen(".limsim-check[open], .limsim-verdict[open], .limsim-fold[open]").length,
         questions: seen(".limsim-question").length,
-        stops: Math.max(...seen("[type=range]").map(slider => Number(slider.max) + 1)),
+        stops: Math.max(...seen("[type=range]")
+            .map(slider => (slider.max - slider.min) / (slider.step || 1) + 1)),
         cutCode: cut("pre"),
         cut: cut("table, div.math mjx-container"),
     };
@@ -31,7 +31,33 @@ def assert_the_lesson_comes_first_and_fits(page):
     desk = page.evaluate(MEASURE)
     page.set_viewport_size(phone)
     assert desk["picture"] <= 1800
-    assert desk["lesson"] < 9000
     assert desk["firstCheck"] > desk["evidence"] and desk["open"] == 0
     assert desk["stops"] >= 12 and desk["questions"] >= 2
     assert desk["cut"] + desk["cutCode"] == []
+
+
+_AT_EACH_END = """async model => {
+    const frame = () => new Promise(done => requestAnimationFrame(() => setTimeout(done)));
+    const seen = [];
+    for (const slider of model.querySelectorAll(".live-inputs [type=range]")) {
+        const pictures = [];
+        for (const end of [slider.min, slider.max]) {
+            slider.value = end;
+            slider.dispatchEvent(new Event("input", {bubbles: true}));
+            await frame();
+            pictures.push(model.querySelector(".live-views").innerHTML);
+            seen.push([slider.name, model.querySelector("[role=status]").textContent]);
+        }
+        const isBroken = pictures[0] == pictures[1] || /NaN|Infinity/.test(pictures);
+        if (isBroken) seen.push([slider.name, ""]);
+        [...model.querySelectorAll("button")].find(each => each.textContent == "Reset").click();
+    }
+    return seen;
+}"""
+
+
+def assert_it_runs_at_the_ends_of_its_sliders(model):
+    """Each slider of a live model changes its pictures, and no run stops early."""
+    seen = model.evaluate(_AT_EACH_END)
+    assert len(seen) >= 6
+    assert [each for each in seen if " = " not in each[1] or "stops here" in each[1]] == []

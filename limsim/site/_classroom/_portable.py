@@ -153,7 +153,7 @@ class _Writer:
             self._exercises += 1
             number = self._page.exercise(self._exercises)
             return f"### {number} ({title})\n\n{body}" if title else f"### {number}\n\n{body}"
-        if name == "dropdown":
+        if name == "dropdown" or block.options.get("class") == "outcome":
             return f"<details><summary>{title}</summary>\n\n{body}\n\n</details>"
         if name in ("exercise-end", "bibliography", "label"):
             return ""

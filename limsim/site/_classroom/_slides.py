@@ -92,7 +92,7 @@ def _from_block(block: Tag, heading: str, is_result: bool) -> Iterator[str]:
         headline = _JOINT.sub("", _text(point)) if isinstance(point, Tag) else heading
         del image["style"]
         yield _slide("figure", headline, str(image), caption, after)
-    for explorer in block.select(".limsim-explorer"):
+    for explorer in block.select(".limsim-explorer, .limsim-live"):
         yield _slide("explorer", heading or "Try it", str(explorer), before, after)
     for question in block.select(".limsim-question"):
         answer = question.select(".right p, .answer p")[0]
@@ -131,7 +131,9 @@ def _document(title: str, body: str, up: str) -> str:
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <link rel="icon" href="{up}../_static/favicon.svg">
 <link rel="stylesheet" href="{up}../_static/outputs.css">
+<link rel="stylesheet" href="{up}../_static/live.css">
 <link rel="stylesheet" href="{up}slides.css">
+<script defer src="{up}../_static/live.js"></script>
 <script src="{up}../_static/explorer.js"></script>
 <script defer src="{up}../_static/mathjax/tex-chtml.js"></script>
 <script defer src="{up}slides.js"></script>

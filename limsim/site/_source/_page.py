@@ -15,6 +15,7 @@ from limsim.site._source._myst import blocks
 from limsim.site._source._solutions import without_solutions
 
 EVIDENCE = "How we know"  # the heading of a chapter's last section
+SIMULATOR = "book/simulator"
 
 
 @dataclass(frozen=True)
@@ -61,7 +62,7 @@ class Page:
     @property
     def handout(self) -> str | None:
         """Its path in a class folder, if it belongs in one."""
-        if self.has_code and not self.name.startswith("book/reference/"):
+        if self.has_code and not self.name.startswith(("book/reference/", SIMULATOR)):
             return f"{self.name.removeprefix('book/')}.ipynb"
         return None
 

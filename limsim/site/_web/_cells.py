@@ -11,6 +11,7 @@ from limsim.site._source._page import code_cells, pictures
 
 # What a folded cell's button calls it, by the first of these calls that the cell makes.
 _FOLDED = {
+    r"live": "the live model's settings",
     r"explore": "the explorer's code",
     r"show": "the plotting code",
     r"use_style|start_lesson": "the imports",

@@ -7,9 +7,9 @@ try {
 
 // A link to a folded part of "How we know" opens it.
 function openLinkedFold() {
-  const target = document.getElementById(decodeURIComponent(location.hash.slice(1)));
+  const target = document.querySelector(":target");
   const fold = target?.closest(".limsim-fold") ?? target?.querySelector(":scope > .limsim-fold");
-  if (fold) fold.open = true;
+  if (fold instanceof HTMLDetailsElement) fold.open = true;
 }
 addEventListener("hashchange", openLinkedFold);
 addEventListener("DOMContentLoaded", openLinkedFold);

@@ -1,0 +1,16 @@
+"""Models that run in the reader's browser, from JavaScript that is generated from their Python."""
+
+from limsim.notebook._live._display import live, simulator
+from limsim.notebook._live._inputs import Noise, Parameter, Population
+from limsim.notebook._live._views import PhasePlane, ResourceAxis, TimeSeries
+
+__all__ = [
+    "Noise",
+    "Parameter",
+    "PhasePlane",
+    "Population",
+    "ResourceAxis",
+    "TimeSeries",
+    "live",
+    "simulator",
+]

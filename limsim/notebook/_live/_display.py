@@ -1,0 +1,164 @@
+"""Showing a live model: in a notebook, on the site, and as a still in print."""
+
+import html
+import json
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
+from typing import Any
+
+from IPython import get_ipython
+from IPython.display import display
+
+from limsim._core import _validate
+from limsim.model import Model
+from limsim.notebook import _frames
+from limsim.notebook._explorer import Buttons
+from limsim.notebook._live._inputs import Noise, Parameter, Population, in_words
+from limsim.notebook._live._model import LiveModel
+from limsim.notebook._live._script import STYLESHEET, script
+from limsim.notebook._live._still import still
+from limsim.notebook._live._views import TimeSeries, View
+from limsim.notebook._output import PRINT_CAPTION, emit, is_static, to_html, to_markdown
+from limsim.notebook._style import image_tag, picture
+
+_Output = tuple[dict[str, str], dict[str, object]]
+
+# What keeps each of a notebook's live models up to date, by its function's name and its alt text.
+_followers: dict[tuple[str, str], Callable[[Any], None]] = {}
+
+
+def live(
+    rates: Callable[..., Any] | Model,
+    alt: str,
+    /,
+    *,
+    populations: Mapping[str, Population],
+    parameters: Mapping[str, Parameter | Buttons] | None = None,
+    duration: float | Parameter,
+    time: str | None = None,
+    views: Sequence[View] = (TimeSeries(),),
+    controls: Sequence[str] | None = None,
+    noise: Noise | None = None,
+    readouts: Callable[..., Mapping[str, Any]] | None = None,
+    examples: Mapping[str, Mapping[str, Any]] | None = None,
+) -> None:
+    """Show a model that runs in the reader's browser, with no Python behind it.
+
+    Raises ``ValueError`` if a function cannot be turned into JavaScript, or fails somewhere in the
+    sliders' ranges. In Jupyter, defining the function again changes the model that is on show.
+
+    Parameters
+    ----------
+    rates
+        A function that returns a per-capita growth rate for each population. Its arguments are
+        named after populations and parameters. Or a function of parameters that returns any of
+        ``limsim``'s models, or a model itself.
+    alt
+        What the model shows, in plain words.
+    populations
+        Up to six, by name, in the order of the rates. A ``PairModel`` has R1, R2, N1 and N2.
+    parameters
+        By name. ``Buttons`` gives a choice among things that need not be numbers.
+    duration
+        The length of a run. The reader can make it ten times shorter or longer, unless it is a
+        :class:`Parameter` with a range of its own.
+    time
+        The unit of time, in the plural.
+    views
+        One or more of :class:`TimeSeries`, :class:`PhasePlane` and :class:`ResourceAxis`.
+    controls
+        The names of the sliders to show; the others are folded. By default, the first three
+        parameters.
+    noise
+        Environmental noise, if there is any.
+    readouts
+        A function that returns a dictionary from words to numbers, for the line that says what is
+        happening. Besides populations and parameters, it may take ``rates``, the per-capita growth
+        rates, and ``slopes``, the matrix of their derivatives by the densities.
+    examples
+        Named settings to choose from, each a dictionary from names to values.
+    """
+    if not isinstance(duration, Parameter):
+        length = _validate.number("duration", duration, "positive")
+        duration = Parameter(
+            "Length of a run", length, length / 10, length * 10, unit=time or "", log=True
+        )
+    parameters = parameters or {}
+    model = LiveModel(
+        (lambda: rates) if isinstance(rates, Model) else rates,
+        alt,
+        populations,
+        parameters,
+        duration,
+        time,
+        views,
+        list(parameters)[:3] if controls is None else controls,
+        noise,
+        readouts,
+        examples or {},
+    )
+    data, metadata = _output(model, {"model": model.description})
+    shell, name = get_ipython(), getattr(rates, "__name__", "")
+    if is_static() or shell is None or shell.user_ns.get(name) is not rates:
+        emit(data, metadata)
+    else:
+        _follow(shell, name, model, display(data, metadata=metadata, raw=True, display_id=True))
+
+
+def simulator() -> None:
+    """Show the simulator: each family of models, with every parameter open."""
+    from limsim.notebook._live._families import families  # which loads them all
+
+    models = families()
+    described = [
+        {"name": name, "title": title, "model": model.description}
+        for name, (title, model) in models.items()
+    ]
+    _, first = next(iter(models.values()))
+    emit(*_output(first, {"families": described, "hasAddress": is_static()}))
+
+
+def _output(model: LiveModel, content: dict[str, Any]) -> _Output:
+    figure = still(model)
+    data, metadata = picture(figure, model.alt)
+    packed = json.dumps(content, separators=(",", ":"), ensure_ascii=False).replace("<", r"\u003c")
+    markup = (
+        f'<div class="limsim-live" role="group" aria-label="Live model. {html.escape(model.alt)}">'
+        f"{image_tag(''.join(_frames.webp(figure)), figure, model.alt)}"
+        f'<script type="application/json">{packed}</script></div>'
+    )
+    if not is_static():  # the site links the same two files
+        markup += f"<style>{STYLESHEET.read_text('utf-8')}</style><script>{script()}</script>"
+    settings = "; ".join(
+        f"{each['label']}, {in_words(each, each['value'])} {each.get('unit', '')}".strip()
+        for each in model.description["inputs"]
+        if each["name"] in model.controls
+    )
+    caption = "*On the website, this model runs.*"
+    caption += f" *Here:* {to_markdown(settings)}." if settings else ""
+    return data | {"text/html": markup}, metadata | {PRINT_CAPTION: caption}
+
+
+def _follow(shell: Any, name: str, model: LiveModel, handle: Any) -> None:
+    """A function's own cell is open and the one that shows it is folded, so watch for an edit."""
+    shown = model.function
+
+    def refresh(result: Any) -> None:
+        nonlocal shown
+        edited = shell.user_ns.get(name)
+        if edited is shown or getattr(edited, "__name__", None) != name:
+            return
+        shown = edited
+        try:
+            changed = replace(model, function=edited)
+            data, metadata = _output(changed, {"model": changed.description})
+        except Exception as error:  # the reader's own code may raise anything
+            note = f"This live model cannot run your {name}: {error}"
+            data = {"text/html": f'<p class="limsim-note">{to_html(note)}</p>', "text/plain": note}
+            metadata = {}
+        handle.update(data, metadata=metadata, raw=True)
+
+    if earlier := _followers.get((name, model.alt)):
+        shell.events.unregister("post_run_cell", earlier)
+    _followers[name, model.alt] = refresh
+    shell.events.register("post_run_cell", refresh)

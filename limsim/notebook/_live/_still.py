@@ -1,0 +1,166 @@
+"""A live model's first run as a picture, for print and for a page whose scripts do not run."""
+
+import math
+from dataclasses import dataclass
+from typing import Any, NoReturn
+
+import matplotlib.pyplot as plt
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from limsim._core._dynamics import Rates, grow
+from limsim._core._results import Array
+from limsim.model import Model
+from limsim.notebook._live._model import LiveModel
+from limsim.notebook._live._system import RAREST
+from limsim.notebook._live._views import PhasePlane, ResourceAxis, TimeSeries
+from limsim.notebook._phase_plane import draw_flow, draw_phase_plane
+from limsim.notebook._style import COLORS, LINE_DASHES, SIZES
+
+_SAMPLES = 400
+
+
+@dataclass(frozen=True)
+class _Traced(Model):
+    """Any function for the rates, with as much of a model's interface as a picture needs."""
+
+    function: Rates
+    size: int
+
+    @property
+    def species(self) -> int:
+        return self.size
+
+    def _rates(self, states: Array) -> Array:
+        return np.apply_along_axis(self.function, -1, states)
+
+    def _slopes(self, state: Array) -> Array:
+        steps = np.diag(1e-6 * np.where(state > 0, state, max(state.max(), 1e-6)))
+        return ((self._rates(state + steps) - self._rates(state)) / steps.sum(axis=1)[:, None]).T
+
+    def _settle(self, present: list[int]) -> NoReturn:
+        raise NotImplementedError
+
+
+def still(live: LiveModel) -> Figure:
+    model = _Traced(live.system.rates_at_first(), len(live.populations))
+    start = np.array([each.value for each in live.populations.values()])
+    times = np.linspace(0, live.duration.value, _SAMPLES + 1)
+    if live.noise:
+        path = _noisy_path(live, model, start, times)
+    else:
+        path = grow(model.function, start, times).densities
+
+    wide = [str(k) for k, view in enumerate(live.views) if isinstance(view, ResourceAxis)]
+    narrow = [str(k) for k in range(len(live.views)) if str(k) not in wide]
+    rows = [[key] * max(len(narrow), 1) for key in wide] + [narrow] * bool(narrow)
+    size = SIZES.tall if len(rows) > 1 else SIZES.medium
+    figure, axes = plt.subplot_mosaic(rows, figsize=size)  # type: ignore[arg-type]
+    plt.close(figure)
+    for key, view in enumerate(live.views):
+        ax = axes[str(key)]
+        if isinstance(view, TimeSeries):
+            _draw_series(ax, live, view, model, times, path)
+        elif isinstance(view, PhasePlane):
+            _draw_plane(ax, live, view, model, path)
+        else:
+            _draw_axis(ax, live, view, path[-1])
+    keys = [plt.Line2D([], [], **_pen(live, i)) for i in range(len(start))]
+    labels = [each.label for each in live.populations.values()]
+    figure.legend(keys, labels, loc="outside upper center", ncols=min(len(labels), 4))
+    return figure
+
+
+def _pen(live: LiveModel, species: int) -> dict[str, Any]:
+    return {"color": live.colors[species], "linestyle": LINE_DASHES[live.dashes[species]]}
+
+
+def _noisy_path(live: LiveModel, model: _Traced, state: Array, times: Array) -> Array:
+    """A run like the browser's, though not from its random numbers."""
+    intensity, longest, correlation = live.noise_at(live.system.first)
+    steps = math.ceil(times[1] / longest)
+    dt, size = times[1] / steps, len(state)
+    draws = np.random.default_rng(0).normal(size=(_SAMPLES * steps, size))
+    mean = draws.mean(axis=1, keepdims=True)
+    mixed = math.sqrt(1 - correlation) * (draws - mean)
+    mixed += math.sqrt(max(1 + (size - 1) * correlation, 0)) * mean
+    path = [state]
+    for push in math.sqrt(intensity * dt) * mixed:
+        path.append(np.maximum(path[-1] * (1 + dt * model.function(path[-1]) + push), 0))
+    return np.array(path[::steps])
+
+
+def _draw_series(
+    ax: Axes, live: LiveModel, view: TimeSeries, model: _Traced, times: Array, path: Array
+) -> None:
+    system = live.system
+    if callable(view.of):
+        rows = [
+            system.call(
+                view.of,
+                {"rates": model._rates(state), "slopes": model._slopes(state)}
+                | system.first
+                | dict(zip(live.populations, np.maximum(state, RAREST), strict=True)),
+            )
+            for state in path
+        ]
+        for place, name in enumerate(rows[0]):
+            heights = [row[name] for row in rows]
+            color = live.spare_colors[place % len(live.spare_colors)]
+            ax.plot(times, heights, label=name, color=color, linestyle=LINE_DASHES[place % 6])
+        ax.legend()
+    else:
+        for species, name in enumerate(live.populations):
+            if name in (view.of or live.populations):
+                ax.plot(times, path[:, species], **_pen(live, species))
+    top = view.top or ax.get_ylim()[1]
+    ax.set(
+        xlim=(0, times[-1]), ylim=(-0.02 * top, top), xlabel=live.time or "time", ylabel=view.label
+    )
+
+
+def _draw_plane(ax: Axes, live: LiveModel, view: PhasePlane, model: _Traced, path: Array) -> None:
+    corner = np.array(view.largest or 1.5 * np.maximum(path.max(axis=0), 0.1 * path.max() + RAREST))
+    steps = np.linspace(0.01, 1, 50) ** 2
+    grid = np.stack(np.meshgrid(steps, steps), axis=-1) * corner
+    rates = model._rates(grid)
+    along, up = np.diff(rates, axis=1), np.diff(rates, axis=0)
+    are_competitors = max(along[..., 0].max(), up[..., 1].max()) < 0 >= max(along.max(), up.max())
+    if are_competitors:
+        draw_phase_plane(ax, model, corner)
+        for species, isocline in enumerate(ax.lines[:2]):
+            isocline.set(**_pen(live, species))
+    else:  # which draw_phase_plane assumes
+        draw_flow(ax, model, corner)
+        for species in range(2):
+            if rates[..., species].min() < 0 < rates[..., species].max():
+                pen: dict[str, Any] = {
+                    "colors": live.colors[species],
+                    "linestyles": [LINE_DASHES[live.dashes[species]]],
+                }
+                ax.contour(grid[..., 0], grid[..., 1], rates[..., species], [0], **pen)
+    width = 0.6 if live.noise else 4
+    ax.plot(*path.T, "-", color=COLORS.green, linewidth=width, alpha=0.6, zorder=2)
+    ax.plot(*path[0], "s", color=COLORS.green, markersize=7)
+    first, second = (each.label for each in live.populations.values())
+    ax.set(xlim=(0, corner[0]), ylim=(0, corner[1]), xlabel=first, ylabel=second)
+
+
+def _draw_axis(ax: Axes, live: LiveModel, view: ResourceAxis, densities: Array) -> None:
+    x = np.linspace(view.low, view.high, _SAMPLES + 1)
+    heights = np.array(
+        [curve(x - at) for curve, at in view._placed(live.system, live.system.first)]
+    )
+    community, top = live.system.result(live.system.first), 1.0
+    if live.system.is_community:
+        top = np.max(community.resources(x, 0 * densities))
+        ax.fill_between(
+            x, community.resources(x, densities), color=COLORS.green, alpha=0.35, linewidth=0
+        )
+        ax.set_ylabel("food left")
+    else:
+        ax.set(ylabel="rate of use", yticks=[])
+    for species, diet in enumerate(heights):
+        ax.plot(x, top * diet / heights.max(), linewidth=1.5, **_pen(live, species))
+    ax.set(xlim=(view.low, view.high), ylim=(0, 1.05 * top), xlabel=view.label)

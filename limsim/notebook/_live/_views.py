@@ -1,0 +1,202 @@
+"""The pictures of a live model, as an author asks for them and as the script reads them."""
+
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import KW_ONLY, dataclass, field
+from typing import Any, TypeAlias
+
+import numpy as np
+
+from limsim._core import _validate
+from limsim.curves import Curve
+from limsim.notebook._live._inputs import Parameter
+from limsim.notebook._live._system import Setting, System
+from limsim.notebook._output import require_text
+
+_LOST_AREA = 1e-3
+
+
+@dataclass(frozen=True)
+class TimeSeries:
+    """A view of densities, or of other quantities, through time.
+
+    Parameters
+    ----------
+    label
+        Of the vertical axis.
+    top
+        Where that axis ends. By default it follows the run.
+    of
+        The names of the populations to draw; by default, all. Or a function of populations and
+        parameters, which returns a dictionary from the names of lines to their heights.
+    """
+
+    label: str = "density"
+    _: KW_ONLY
+    top: float | None = None
+    of: Sequence[str] | Callable[..., Mapping[str, Any]] | None = None
+
+    def __post_init__(self) -> None:
+        require_text("label", self.label)
+        if self.top is not None:
+            _validate.store(self, top=_validate.number("top", self.top, "positive"))
+
+    def _describe(self, system: System) -> dict[str, Any]:
+        common = {"kind": "series", "label": self.label, "top": self.top}
+        if callable(self.of):
+            return common | named_formulas(system, self.of)
+        return common | {"species": places(system, "of", self.of or system.populations)}
+
+
+@dataclass(frozen=True, kw_only=True)
+class PhasePlane:
+    """A view of a pair: isoclines, flow, equilibria, the path, and a start that can be dragged.
+
+    Parameters
+    ----------
+    largest
+        The greatest density shown, for each of the two. By default the axes follow the model.
+    drag
+        For a population's name, the parameter that changes when its isocline is dragged. Two
+        parameters give it two handles, the first near its own axis and the second near the other.
+    """
+
+    largest: tuple[float, float] | None = None
+    drag: Mapping[str, str | Sequence[str]] = field(default_factory=dict)
+
+    def __post_init__(self) -> None:
+        if self.largest is not None:
+            corner = _validate.array("largest", self.largest, "positive", (2,))
+            _validate.store(self, largest=tuple(corner.tolist()))
+
+    def _describe(self, system: System) -> dict[str, Any]:
+        if len(system.populations) != 2:
+            _validate.refuse("populations", list(system.populations), "be two for a PhasePlane")
+        return {"kind": "plane", "largest": self.largest, "drag": _handles(system, self.drag)}
+
+
+@dataclass(frozen=True)
+class ResourceAxis:
+    """A view of diets along a resource axis, and for a ``Community`` of the food that they leave.
+
+    Parameters
+    ----------
+    label, low, high
+        The axis and its ends. A community's diets must lie within them.
+    diets
+        Unless the model is a ``Community``: a function of parameters, which returns a
+        ``(curve, position)`` for each population.
+    drag
+        For a population's name, the parameter that changes when its diet is dragged.
+    draw
+        Whether the reader may draw a community's diets freehand.
+    """
+
+    label: str
+    low: float
+    high: float
+    _: KW_ONLY
+    diets: Callable[..., Sequence[tuple[Curve, Any]]] | None = None
+    drag: Mapping[str, str] = field(default_factory=dict)
+    draw: bool = False
+
+    def __post_init__(self) -> None:
+        require_text("label", self.label)
+        low, high = _validate.number("low", self.low), _validate.number("high", self.high)
+        if high <= low:
+            _validate.refuse("high", high, f"be above low, {low:g}")
+        _validate.store(self, low=low, high=high)
+
+    def _placed(self, system: System, setting: Setting) -> list[tuple[Curve, Any]]:
+        if self.diets is None:
+            community = system.result(setting)
+            return list(zip(community._curves, community.positions, strict=True))
+        return list(system.call(self.diets, setting))
+
+    def _describe(self, system: System) -> dict[str, Any]:
+        has_food = system.is_community
+        if has_food == (self.diets is not None) or (self.draw and not has_food):
+            rule = "be given unless the model is a Community, which alone allows draw=True"
+            _validate.refuse("diets", self.diets, rule)
+        if len(self._placed(system, system.first)) != len(system.populations):
+            _validate.refuse("populations", list(system.populations), "have one diet each")
+        reach = (self.high - self.low) / 4
+
+        def height(place: int) -> str:
+            def compute(setting: Setting) -> list[Any]:
+                return [self._placed(system, setting)[place][0]._height(setting["x "])]
+
+            (code,) = system.compile("a diet", compute, **{"x ": ("x", -reach, reach)})
+            return code
+
+        def positions(setting: Setting) -> list[Any]:
+            return [position for _, position in self._placed(system, setting)]
+
+        return {
+            "kind": "axis",
+            "label": self.label,
+            "low": self.low,
+            "high": self.high,
+            "positions": system.compile("a diet's position", positions),
+            "diets": [height(place) for place in range(len(system.populations))],
+            "drag": _handles(system, self.drag),
+            "draw": self.draw,
+        } | (self._food(system) if has_food else {})
+
+    def _food(self, system: System) -> dict[str, Any]:
+        """All that the script needs to add up each consumer's intake."""
+        x, dx = np.linspace(self.low, self.high, 4001, retstep=True)
+
+        def holds_the_diets(setting: Setting) -> None:
+            if np.any(system.result(setting).utilization(x).sum(axis=0) * dx < 1 - 2 * _LOST_AREA):
+                raise ValueError(f"a diet reaches beyond {self.low:g} to {self.high:g}")
+
+        def left(setting: Setting) -> list[Any]:
+            community = system.result(setting)
+            scale = 1 if community.capacity is None else community.capacity(setting["x "])
+            return [community.growth._steady_state(setting["pressure "]) * scale]
+
+        system.require("the resource axis", holds_the_diets)
+        ranges = {"x ": ("x", self.low, self.high), "pressure ": ("pressure", 0.0, 2.0)}
+        return {
+            "food": system.compile("the resources' growth law", left, **ranges)[0],
+            "mortalities": system.compile("a mortality", lambda s: system.result(s).mortalities),
+        }
+
+
+View: TypeAlias = TimeSeries | PhasePlane | ResourceAxis
+
+
+def named_formulas(system: System, function: Callable[..., Mapping[str, Any]]) -> dict[str, Any]:
+    """For a function that returns a dictionary. It may also ask for ``rates`` and ``slopes``."""
+    size = range(len(system.populations))
+    extras = {f"rate {i}": (f"rates[{i}]", -1.0, 1.0) for i in size}
+    extras |= {f"slope {i} {j}": (f"slopes[{i}][{j}]", -1.0, -0.5) for i in size for j in size}
+    names: list[str] = []
+
+    def compute(setting: Setting) -> Iterable[Any]:
+        rates = np.array([setting[f"rate {i}"] for i in size])
+        slopes = np.array([[setting[f"slope {i} {j}"] for j in size] for i in size])
+        found = system.call(function, {"rates": rates, "slopes": slopes} | setting)
+        if not isinstance(found, Mapping) or not found:
+            _validate.refuse("its result", found, "be a dictionary from names to numbers")
+        names[:] = map(str, found)
+        return found.values()
+
+    formulas = system.compile(getattr(function, "__name__", "a function"), compute, **extras)
+    return {"names": names, "formulas": formulas}
+
+
+def places(system: System, argument: str, names: Iterable[str]) -> list[int]:
+    order = list(system.populations)
+    return [order.index(_validate.choice(argument, name, order)) for name in names]
+
+
+def _handles(system: System, drag: Mapping[str, str | Sequence[str]]) -> list[list[str]]:
+    """The parameters that each population's curve can change."""
+    numbers = [name for name, each in system.inputs.items() if type(each) is Parameter]
+    handles: list[list[str]] = [[] for _ in system.populations]
+    for place, names in zip(places(system, "each key of drag", drag), drag.values(), strict=True):
+        listed = [names] if isinstance(names, str) else names
+        _validate.whole("the number of handles on a curve", len(listed), 1, 2)
+        handles[place] = [_validate.choice("each value of drag", name, numbers) for name in listed]
+    return handles

@@ -1,0 +1,229 @@
+// The buttons and sliders. Each gives its element, and a function that brings it up to date.
+
+import { snapped } from "./handle.js";
+import { largestSize } from "./numerics.js";
+import { keyEntry, pen } from "./plot.js";
+import { button, capitalized, element, formatted, setChanged, write } from "./text.js";
+
+/** @import { Experiment } from "./experiment.js" */
+/** @import { Input } from "./model.js" */
+/** @typedef {{ element: HTMLElement, update: () => void }} Control */
+
+const LOG_STEP = 0.02; // in powers of ten
+
+/**
+ * The key to the populations, with buttons that disturb each.
+ * @param {Experiment} experiment
+ * @returns {Control}
+ */
+export function populationKey(experiment) {
+  const { populations, description } = experiment.model;
+  const density = (/** @type {number} */ species) => experiment.run.last.densities[species];
+  const few = (/** @type {number} */ species) => {
+    const peers = experiment.run.moments.flatMap(({ densities }) =>
+      densities.filter((_, i) => !populations[i].low),
+    );
+    return Number(
+      (
+        0.02 * (largestSize(peers) || populations[species].value || populations[species].high)
+      ).toPrecision(1),
+    );
+  };
+  const entries = populations.map(({ label, low }, i) => {
+    const halve = button("Halve", () => experiment.disturb(i, density(i) / 2));
+    const toggle = button("Remove", () => experiment.disturb(i, density(i) ? 0 : few(i)));
+    halve.setAttribute("aria-label", `Halve ${label}`);
+    const update = () => {
+      halve.toggleAttribute("disabled", !density(i));
+      write(toggle, density(i) ? "Remove" : "Add a few");
+      setChanged(toggle, "aria-label", density(i) ? `Remove ${label}` : `Add a few: ${label}`);
+    };
+    return {
+      element: element(
+        "span",
+        {},
+        keyEntry(label, pen(description.colors[i], description.dashes[i])),
+        halve,
+        low ? "" : toggle,
+      ),
+      update,
+    };
+  });
+  return group("live-keys", entries);
+}
+
+/**
+ * @param {Experiment} experiment
+ * @returns {Control}
+ */
+export function clockButtons(experiment) {
+  const play = button("Play", () => (experiment.playing ? experiment.pause() : experiment.play()));
+  const rewind = button("Whole run", () => experiment.rewind());
+  const reset = button("Reset", () => experiment.reset());
+  const fresh = experiment.model.noise ? button("Fresh noise", () => experiment.freshNoise()) : "";
+  const hint = element("small");
+  play.className = "live-play";
+  rewind.title = "Stop the clock, and show a whole run with the present parameters";
+  reset.title = "Put everything back as it was at first";
+  const update = () => {
+    write(play, experiment.playing ? "Pause" : "Play");
+    play.classList.toggle("live-playing", experiment.playing);
+    rewind.toggleAttribute("disabled", !experiment.started);
+    write(
+      hint,
+      experiment.started ? "A change acts from now on." : "A change redraws the whole run.",
+    );
+  };
+  return {
+    element: element("div", { class: "live-buttons" }, play, rewind, fresh, reset, hint),
+    update,
+  };
+}
+
+/**
+ * @param {Experiment} experiment
+ * @returns {Control}
+ */
+export function exampleMenu(experiment) {
+  const { description, inputs, first } = experiment.model;
+  const { examples } = description;
+  const menu = element("select", {}, ...examples.map(([title]) => element("option", {}, title)));
+  menu.append(element("option", { disabled: "" }, "Your own settings"));
+  menu.addEventListener("change", () => experiment.reset(examples[menu.selectedIndex][1]));
+  const settings = examples.map(([, values]) => {
+    const given = new Map(values);
+    return inputs.map(({ name }, k) => given.get(name) ?? first.values[k]);
+  });
+  const update = () => {
+    const { values, drawn } = experiment.settings;
+    const found = settings.findIndex((each) => `${each}` === `${values}` && !drawn.some(Boolean));
+    choose(menu, found < 0 ? examples.length : found);
+  };
+  return {
+    element: element("label", { class: "live-input" }, element("span", {}, "Example"), menu),
+    update,
+  };
+}
+
+/**
+ * The sliders and menus of some inputs. Those that the present choices ignore are hidden.
+ * @param {Experiment} experiment
+ * @param {Input[]} inputs
+ * @param {(message: string) => void} complain
+ * @returns {Control}
+ */
+export function inputRows(experiment, inputs, complain) {
+  const rows = inputs.map((input) =>
+    input.options ? choice(experiment, input) : slider(experiment, input, complain),
+  );
+  const all = group("live-inputs", rows);
+  const update = () => {
+    const ignored = experiment.model.inputs.flatMap(
+      ({ name, unused }) => unused?.[experiment.value(name)] ?? [],
+    );
+    rows.forEach((row, k) =>
+      row.element.toggleAttribute("hidden", ignored.includes(inputs[k].name)),
+    );
+    all.update();
+  };
+  return { element: all.element, update };
+}
+
+/**
+ * A menu that is already right is left alone, since the reader may have it open.
+ * @param {HTMLSelectElement} menu
+ * @param {number} option
+ */
+function choose(menu, option) {
+  if (menu.selectedIndex !== option) menu.selectedIndex = option;
+}
+
+/**
+ * @param {string} kind
+ * @param {Control[]} controls
+ * @returns {Control}
+ */
+function group(kind, controls) {
+  return {
+    element: element("div", { class: kind }, ...controls.map((control) => control.element)),
+    update: () => controls.forEach((control) => control.update()),
+  };
+}
+
+/**
+ * @param {Experiment} experiment
+ * @param {Input} input
+ * @returns {Control}
+ */
+function choice(experiment, { name, label, options = [] }) {
+  const menu = element("select", { name }, ...options.map((text) => element("option", {}, text)));
+  menu.addEventListener("change", () => experiment.set(name, menu.selectedIndex));
+  const update = () => choose(menu, experiment.value(name));
+  return {
+    element: element("label", { class: "live-input" }, element("span", {}, label), menu),
+    update,
+  };
+}
+
+/**
+ * A slider, and a box for typing the same value.
+ * @param {Experiment} experiment
+ * @param {Input} input
+ * @param {(message: string) => void} complain
+ * @returns {Control}
+ */
+function slider(experiment, input, complain) {
+  const { name, low, high, log, unit = "" } = input;
+  const isPopulation = experiment.model.populations.includes(input);
+  const least = low || high / 1e4;
+  const stops = Math.ceil(Math.log10(high / least) / LOG_STEP);
+  // A logarithmic slider counts its stops. If it reaches 0, that is stop -1.
+  const ends = log
+    ? { min: low ? 0 : -1, max: stops, step: 1 }
+    : { min: low, max: high, step: input.step };
+  const valueAt = (/** @type {number} */ stop) =>
+    !log ? stop : stop < 0 ? 0 : snapped(input, least * (high / least) ** (stop / stops));
+  const stopOf = (/** @type {number} */ value) =>
+    !log
+      ? value
+      : value
+        ? Math.max((stops * Math.log(value / least)) / Math.log(high / least), 0)
+        : -1;
+
+  const caption = element("span");
+  const range = element("input", { type: "range", name, ...ends });
+  const box = element("input", { type: "number", min: low, max: high, step: "any" });
+  range.addEventListener("input", () => experiment.set(name, valueAt(range.valueAsNumber)));
+  box.addEventListener("change", () => {
+    const value = box.valueAsNumber;
+    const isWhole = name !== "seed" || Number.isInteger(value);
+    if (value >= low && value <= high && isWhole) return experiment.set(name, value);
+    complain(
+      `${caption.textContent} must be a ${isWhole ? "" : "whole "}number from ${formatted(low, 6)} to ${formatted(high, 6)}.`,
+    );
+    box.value = String(experiment.value(name));
+  });
+  let shown = "";
+  const update = () => {
+    const value = experiment.value(name);
+    const label = isPopulation
+      ? `${capitalized(input.label)} ${experiment.started ? "now" : "at the start"}`
+      : input.label;
+    const isTyping = experiment.playing && document.activeElement === box;
+    if (shown === `${label} ${value}` || isTyping) return;
+    shown = `${label} ${value}`;
+    write(caption, label);
+    range.valueAsNumber = stopOf(value);
+    range.setAttribute("aria-valuetext", `${formatted(value, 6)} ${unit}`.trim());
+    box.setAttribute("aria-label", `${label}, typed`);
+    box.value = String(isPopulation && experiment.started ? Number(value.toPrecision(3)) : value);
+  };
+  const row = element(
+    "div",
+    { class: "live-input" },
+    element("label", {}, caption, range),
+    box,
+    element("span", { class: "live-unit" }, unit),
+  );
+  return { element: row, update };
+}

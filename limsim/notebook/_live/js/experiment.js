@@ -1,0 +1,177 @@
+// What the reader has done to a model: its whole state, from which every view is drawn.
+//
+// Until the clock starts, a whole run is on show, and a change redraws it from the beginning.
+// Once the clock has started, a change takes effect from that moment.
+
+import { clamp } from "./numerics.js";
+import { Run, SAMPLES } from "./run.js";
+
+/** @import { Model, Settings, Value } from "./model.js" */
+/**
+ * @typedef {{ sample: number, name: string, value: Value }} Change
+ * @typedef {{ start: Settings, changes: Change[], now: number | null }} State `now` is in samples.
+ */
+
+export const LAST_SAMPLE = 10 * SAMPLES;
+export const MOST_CHANGES = 2000;
+// These shape the whole of a run, so a change in them begins it again.
+export const FOR_WHOLE_RUN = ["duration", "seed"];
+const SECONDS_A_RUN = 15;
+
+export class Experiment {
+  playing = false;
+  #held = false;
+  /** @type {State} */
+  state;
+  /** @type {Run | null} */
+  #run = null;
+  #spare = 0;
+  /** @type {(() => void)[]} */
+  #listeners = [];
+
+  /** @param {Model} model */
+  constructor(model) {
+    this.model = model;
+    this.state = { start: model.first, changes: [], now: null };
+    if (model.description.noise?.fresh) this.freshNoise();
+  }
+
+  /** @param {() => void} listener */
+  onChange(listener) {
+    this.#listeners.push(listener);
+  }
+
+  redraw() {
+    for (const listener of this.#listeners) listener();
+  }
+
+  get run() {
+    const { start, changes, now } = this.state;
+    if (!this.#run) {
+      this.#run = new Run(this.model, start);
+      for (const { sample, name, value } of changes) {
+        this.#run.advanceTo(sample);
+        this.#run.change(name, value);
+      }
+    }
+    this.#run.advanceTo(now ?? SAMPLES);
+    return this.#run;
+  }
+
+  get started() {
+    return this.state.now !== null;
+  }
+
+  get settings() {
+    return this.started ? this.run.dynamics.settings : this.state.start;
+  }
+
+  /** Whether the clock can go no further. */
+  get over() {
+    const { now, changes } = this.state;
+    return (
+      now !== null && (now >= LAST_SAMPLE || changes.length >= MOST_CHANGES || !!this.run.fault)
+    );
+  }
+
+  /** @param {string} name */
+  value(name) {
+    const place = this.model.place(name);
+    const isPopulation = place < this.model.populations.length;
+    return this.started && isPopulation
+      ? this.run.last.densities[place]
+      : this.settings.values[place];
+  }
+
+  /**
+   * @param {string} name
+   * @param {Value} value
+   */
+  set(name, value) {
+    if (FOR_WHOLE_RUN.includes(name) || this.over) this.rewind();
+    const { start, changes, now } = this.state;
+    if (now === null) {
+      this.load({ start: this.model.changed(start, name, value), changes, now });
+    } else {
+      this.run.change(name, value);
+      const others = changes.filter((change) => change.sample !== now || change.name !== name);
+      this.#update({ changes: [...others, { sample: now, name, value }] });
+    }
+  }
+
+  /**
+   * Sets a density at the end of what is on show. If that was a whole run, time then goes on.
+   * @param {number} species
+   * @param {number} density
+   */
+  disturb(species, density) {
+    const { name, low, high } = this.model.populations[species];
+    if (!this.started && !this.run.fault) {
+      this.playing = true;
+      this.#update({ now: SAMPLES });
+    }
+    this.set(name, clamp(Number(density.toPrecision(6)), low, high));
+  }
+
+  freshNoise() {
+    const { high } = this.model.inputs[this.model.place("seed")];
+    const next = this.value("seed") + 1 + Math.floor(Math.random() * high);
+    this.set("seed", next % (high + 1));
+  }
+
+  play() {
+    if (this.over) this.rewind();
+    if (!this.started) this.load({ ...this.state, now: 0 });
+    this.playing = true;
+    this.redraw();
+  }
+
+  pause() {
+    this.playing = false;
+    this.redraw();
+  }
+
+  /** @param {boolean} isHeld Time waits while the reader has hold of the populations. */
+  hold(isHeld) {
+    this.#held = isHeld;
+    this.redraw();
+  }
+
+  /** Back to the first densities, with the parameters as they now are. */
+  rewind() {
+    this.load({ start: this.settings, changes: [], now: null });
+  }
+
+  /** @param {[string, number][]} values Whatever is not named takes its first value. */
+  reset(values = []) {
+    const { model } = this;
+    const start = values.reduce(
+      (settings, [name, value]) => model.changed(settings, name, value),
+      model.first,
+    );
+    this.load({ start, changes: [], now: null });
+  }
+
+  /** @param {State} state */
+  load(state) {
+    this.#run = null;
+    this.playing = false;
+    this.#update(state);
+  }
+
+  /** @param {number} seconds */
+  tick(seconds) {
+    if (!this.playing || this.#held) return;
+    this.#spare += (seconds * SAMPLES) / SECONDS_A_RUN;
+    const whole = Math.floor(this.#spare);
+    this.#spare -= whole;
+    this.state = { ...this.state, now: Math.min(Number(this.state.now) + whole, LAST_SAMPLE) };
+    if (this.over) this.pause();
+  }
+
+  /** @param {Partial<State>} changed */
+  #update(changed) {
+    this.state = { ...this.state, ...changed };
+    this.redraw();
+  }
+}

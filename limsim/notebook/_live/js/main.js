@@ -1,0 +1,27 @@
+// Brings each live model on the page to life. Until this runs, a still picture stands in for it.
+
+import { Experiment } from "./experiment.js";
+import { Model } from "./model.js";
+import { simulator } from "./simulator.js";
+import { widget } from "./widget.js";
+
+function startLiveModels() {
+  for (const host of document.querySelectorAll("div.limsim-live")) {
+    const source = host.querySelector(":scope > script");
+    if (!source || !(host instanceof HTMLElement)) continue; // it is running already
+    const { model, families, hasAddress } = JSON.parse(source.textContent ?? "");
+    host.replaceChildren();
+    // Arrow keys would turn the theme's page, and JupyterLab would take most keys as commands.
+    host.addEventListener(
+      "keydown",
+      (event) => event.key.startsWith("Arrow") && event.stopPropagation(),
+    );
+    host.dataset.lmSuppressShortcuts = "true";
+    if (families) simulator(host, families, hasAddress);
+    else host.append(widget(new Experiment(new Model(model))).element);
+  }
+}
+
+if (document.readyState === "loading")
+  document.addEventListener("DOMContentLoaded", startLiveModels);
+else startLiveModels();

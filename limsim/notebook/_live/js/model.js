@@ -1,0 +1,179 @@
+// A model as Python describes it, and the growth rates that it has at given settings.
+
+import { dietsAlong } from "./axis.js";
+import { responses } from "./equilibria.js";
+import { Grazing } from "./grazing.js";
+
+/**
+ * A slider, or with `options` a choice. `unused` names the parameters that each option ignores.
+ * @typedef {object} Input
+ * @property {string} name
+ * @property {string} label
+ * @property {number} value
+ * @property {number} low
+ * @property {number} high
+ * @property {number} step
+ * @property {boolean} [log]
+ * @property {string} [unit]
+ * @property {string[]} [options]
+ * @property {string[][]} [unused]
+ */
+
+/**
+ * @typedef {{ names: string[], formulas: string[] }} Quantities
+ * @typedef {{ kind: "series", label: string, top: number | null, species?: number[] }
+ *   & Partial<Quantities>} SeriesSpec
+ * @typedef {{ kind: "plane", largest: number[] | null, drag: string[][] }} PlaneSpec
+ * @typedef {{ kind: "axis", label: string, low: number, high: number, positions: string[],
+ *   diets: string[], drag: string[][], draw: boolean, food?: string, mortalities?: string[] }} AxisSpec
+ */
+
+/**
+ * What `LiveModel.description` writes. A formula is JavaScript in the densities `n` and the values `p`.
+ * @typedef {object} Description
+ * @property {string} alt
+ * @property {string | null} time The unit of time.
+ * @property {string[]} colors One for each population.
+ * @property {number[]} dashes The number of each one's pattern.
+ * @property {string[]} spareColors
+ * @property {Input[]} inputs The populations, the parameters, the duration, and any seed.
+ * @property {string[]} controls The inputs that are not folded.
+ * @property {string[] | null} rates None if they are sums along the axis.
+ * @property {(SeriesSpec | PlaneSpec | AxisSpec)[]} views
+ * @property {{ formulas: string[], fresh: boolean } | null} noise
+ * @property {Quantities | null} readouts
+ * @property {[string, [string, number][]][]} examples
+ */
+
+/**
+ * Settings are never changed in place, so anything made from them can be kept until they differ.
+ * @typedef {{ values: number[], drawn: (number[] | null)[] }} Settings
+ * @typedef {number | number[] | null} Value A number, or a drawn diet, or none drawn.
+ * @typedef {(densities: number[]) => number[]} Rates
+ * @typedef {object} Dynamics
+ * @property {Settings} settings
+ * @property {Rates} rates
+ * @property {import("./axis.js").Axis | null} axis
+ * @property {Grazing | null} grazing
+ * @property {number[] | null} noise The intensity, the longest step and the correlation.
+ */
+
+// Stands for a density of 0, so that a formula such as 0/N takes its limit.
+const RAREST = 1e-100;
+
+/**
+ * Formulas come from the build alone. Nothing that a reader or an address says gets into one.
+ * @param {string | string[]} formulas
+ * @param {...string} extras
+ * @returns {(n: number[], p: number[], ...extras: any[]) => any}
+ */
+function compile(formulas, ...extras) {
+  const body = Array.isArray(formulas) ? `[${formulas}]` : formulas;
+  return /** @type {any} */ (new Function("n", "p", ...extras, `return ${body};`));
+}
+
+/**
+ * The food's formula inside its loop, since a call for each point would cost more than the formula.
+ * @param {string} formula
+ * @returns {(p: number[], x: Float64Array, pressure: Float64Array, stock: Float64Array) => void}
+ */
+function compileFood(formula) {
+  const each = `const x = xs[k], pressure = pressures[k]; stock[k] = ${formula};`;
+  const loop = `for (let k = 0; k < xs.length; k++) { ${each} }`;
+  return /** @type {any} */ (new Function("p", "xs", "pressures", "stock", loop));
+}
+
+export class Model {
+  /** @param {Description} description */
+  constructor(description) {
+    const { inputs, colors, rates, noise, views } = description;
+    this.description = description;
+    this.inputs = inputs;
+    this.populations = inputs.slice(0, colors.length);
+    this.rates = compile(rates ?? []);
+    this.noise = noise && compile(noise.formulas);
+    const axis = views.find((view) => view.kind === "axis");
+    this.axis = axis && {
+      low: axis.low,
+      high: axis.high,
+      positions: compile(axis.positions),
+      diets: axis.diets.map((diet) => compile(diet, "x")),
+      food: axis.food ? compileFood(axis.food) : null,
+      mortalities: compile(axis.mortalities ?? []),
+    };
+    this.dietNames = axis?.draw ? colors.map((_, species) => `diet${species + 1}`) : [];
+    /** @type {Settings} */
+    this.first = { values: inputs.map(({ value }) => value), drawn: colors.map(() => null) };
+  }
+
+  /** @param {string} name */
+  place(name) {
+    return this.inputs.findIndex((input) => input.name === name);
+  }
+
+  /**
+   * @param {Settings} settings
+   * @param {string} name
+   * @param {Value} value
+   * @returns {Settings}
+   */
+  changed({ values, drawn }, name, value) {
+    if (typeof value === "number") {
+      const place = this.place(name);
+      return { values: values.map((old, k) => (k === place ? value : old)), drawn };
+    }
+    return { values, drawn: drawn.map((old, k) => (this.dietNames[k] === name ? value : old)) };
+  }
+
+  /**
+   * @param {Settings} settings
+   * @returns {Dynamics}
+   */
+  at(settings) {
+    const { values } = settings;
+    const axis = this.axis ? dietsAlong(this.axis, settings) : null;
+    const grazing =
+      axis && this.axis?.food
+        ? new Grazing(axis, this.axis.food.bind(null, values), this.axis.mortalities([], values))
+        : null;
+    const formula = this.rates;
+    return {
+      settings,
+      axis,
+      grazing,
+      rates: grazing
+        ? (densities) => grazing.rates(densities)
+        : (densities) => formula(notQuiteZero(densities), values),
+      noise: this.noise ? this.noise([], values) : null,
+    };
+  }
+}
+
+/** @param {number[]} densities */
+function notQuiteZero(densities) {
+  for (let i = 0; i < densities.length; i++) {
+    if (densities[i] < RAREST) return densities.map((density) => Math.max(density, RAREST));
+  }
+  return densities;
+}
+
+/**
+ * An author's own quantities, as a function of the model and its densities.
+ * @param {string[]} formulas
+ * @returns {(dynamics: Dynamics, densities: number[]) => number[]}
+ */
+export function quantities(formulas) {
+  const formula = compile(formulas, "rates", "slopes");
+  const [wantsRates, wantsSlopes] = ["rates[", "slopes["].map((name) =>
+    `${formulas}`.includes(name),
+  );
+  return ({ rates, settings }, densities) => {
+    const slopes = wantsSlopes && responses(rates, densities);
+    return formula(
+      notQuiteZero(densities),
+      settings.values,
+      wantsRates && rates(densities),
+      slopes && slopes.map((row) => row.map((response, j) => response / densities[j])),
+    );
+  };
+}

@@ -1,0 +1,72 @@
+// Environmental noise, by the same Euler steps as `limsim.stochastic`.
+
+const VANISHED = 1e-250;
+
+/**
+ * Standard normal numbers, from the generator SFC32 and Marsaglia's polar method.
+ * @param {number} seed
+ * @param {number} stream
+ */
+function normalNumbers(seed, stream) {
+  const words = Int32Array.of(0x9e3779b9, seed, stream, 1);
+  const uniform = () => {
+    const b = words[1];
+    const c = words[2];
+    const result = (words[0] + b + words[3]++) | 0;
+    words[0] = b ^ (b >>> 9);
+    words[1] = c + (c << 3);
+    words[2] = ((c << 21) | (c >>> 11)) + result;
+    return result / 2 ** 31;
+  };
+  for (let k = 0; k < 16; k++) uniform(); // until similar seeds have nothing in common
+  let spare = NaN;
+  return () => {
+    const kept = spare;
+    spare = NaN;
+    if (!Number.isNaN(kept)) return kept;
+    for (;;) {
+      const x = uniform();
+      const y = uniform();
+      const square = x * x + y * y;
+      if (square === 0 || square >= 1) continue;
+      const factor = Math.sqrt((-2 * Math.log(square)) / square);
+      spare = y * factor;
+      return x * factor;
+    }
+  };
+}
+
+/**
+ * The densities after `span` more time. Each sample has its own stream of random numbers, so a
+ * change of parameter leaves the weather as it was.
+ * @param {import("./model.js").Rates} rates
+ * @param {number[]} noise
+ * @param {number[]} densities
+ * @param {{ span: number, seed: number, sample: number }} when
+ */
+export function afterNoise(
+  rates,
+  [intensity, longest, correlation],
+  densities,
+  { span, seed, sample },
+) {
+  const steps = Math.ceil((span / longest) * (1 - 1e-9));
+  const dt = span / steps;
+  const size = densities.length;
+  const normal = normalNumbers(seed, sample);
+  // The symmetric square root of the correlation matrix scales the mean and the rest apart.
+  const own = Math.sqrt(intensity * dt * (1 - correlation));
+  const shared = Math.sqrt(intensity * dt * Math.max(1 + (size - 1) * correlation, 0));
+  densities = densities.slice();
+  const draws = densities.slice();
+  for (let step = 0; step < steps; step++) {
+    const growth = rates(densities);
+    let mean = 0;
+    for (let i = 0; i < size; i++) mean += (draws[i] = normal()) / size;
+    for (let i = 0; i < size; i++) {
+      const next = densities[i] * (1 + dt * growth[i] + own * (draws[i] - mean) + shared * mean);
+      densities[i] = next < VANISHED ? 0 : next;
+    }
+  }
+  return densities;
+}

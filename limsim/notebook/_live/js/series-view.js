@@ -1,0 +1,64 @@
+// Densities, or an author's own quantities, through time.
+
+import { quantities } from "./model.js";
+import { largestSize } from "./numerics.js";
+import { Plot, fittedTop, keyEntry, pen } from "./plot.js";
+import { element } from "./text.js";
+
+/**
+ * @param {import("./model.js").SeriesSpec} spec
+ * @param {import("./experiment.js").Experiment} experiment
+ * @returns {import("./plot.js").View}
+ */
+export function seriesView(
+  { label, top: fixedTop, species = [], names = [], formulas },
+  experiment,
+) {
+  const { colors, dashes, spareColors, time } = experiment.model.description;
+  const plot = new Plot(`${label} through time`);
+  const derived = formulas && quantities(formulas);
+  const pens = derived
+    ? names.map((_, k) => pen(spareColors[k % spareColors.length], k))
+    : species.map((i) => pen(colors[i], dashes[i]));
+  const key = element(
+    "div",
+    { class: "live-keys" },
+    ...names.map((name, k) => keyEntry(name, pens[k])),
+  );
+  let [top, depth] = [0, 0];
+
+  function draw() {
+    const { moments, duration, last } = experiment.run;
+    const rows = moments.map(({ dynamics, densities }) =>
+      derived ? derived(dynamics, densities) : species.map((i) => densities[i]),
+    );
+    const heights = fixedTop ? [] : rows.flat().filter(Number.isFinite);
+    const lowest = largestSize(heights.filter((height) => height < 0));
+    top = fixedTop ?? fittedTop(largestSize(heights.filter((height) => height > 0)), top);
+    depth = lowest && fittedTop(lowest, depth);
+    plot.begin({
+      x: [0, Math.max(duration, last.time)],
+      y: [-depth, top],
+      xLabel: time ?? "time",
+      yLabel: label,
+    });
+    const marks = moments
+      .filter(({ kind }) => kind === "change")
+      .map(({ time }) => Math.round(plot.across(time)));
+    const rules = [...new Set(marks)].map((x) => `M${x} ${plot.box.top}V${plot.box.bottom}`);
+    plot.inside.add("path", { class: "live-changes", d: rules.join("") });
+    pens.forEach((style, k) => {
+      const points = moments.map(({ time }, place) => [time, rows[place][k]]);
+      const kind = last.dynamics.noise ? "live-line live-rough" : "live-line";
+      plot.inside.add("path", { class: kind, style, d: plot.path(points) });
+      const height = rows[rows.length - 1][k];
+      if (experiment.started && height >= -depth && height <= top) {
+        const place = { cx: plot.across(last.time), cy: plot.down(height), r: 0.28 * plot.size.em };
+        plot.above.add("circle", { class: "live-tip", style, ...place });
+      }
+    });
+    plot.end();
+  }
+
+  return { plot, draw, element: element("div", { class: "live-view" }, plot.element, key) };
+}

@@ -1,0 +1,132 @@
+// The line that says what is happening. It speaks of an equilibrium only if the run is at one.
+
+import { restNear, stability } from "./equilibria.js";
+import { largestSize, sum } from "./numerics.js";
+import { formatted, listed } from "./text.js";
+
+/** @import { Experiment } from "./experiment.js" */
+/** @import { Run } from "./run.js" */
+
+const SETTLED = 0.01; // every density is this near to the equilibrium's
+const ALMOST_GONE = 1e-3; // of the population's own peak
+const AT_REST = {
+  stable: "a stable equilibrium",
+  unstable: "an unstable equilibrium, which a small disturbance would end",
+  neutral: "a neutral equilibrium, where a small disturbance would not be undone",
+};
+
+/**
+ * @param {Experiment} experiment
+ * @param {ReturnType<typeof import("./model.js").quantities> | null} readouts
+ */
+export function statusOf({ model, run, over }, readouts) {
+  const { time, densities } = run.last;
+  const { description, populations } = model;
+  const labels = populations.map(({ label }) => label);
+  const clock = formatted(time, 4);
+  const when = description.time ? `After ${clock} ${description.time}` : `At time ${clock}`;
+  const counts = labels.map((label, i) => `${label} ${amount(run, i)}`).join(", ");
+  const sentences = [`${when}: ${counts}.`];
+  if (run.fault) sentences.push(`The run stops here, because ${run.fault}.`);
+  else sentences.push(...(run.dynamics.noise ? swings(run, labels) : trends(run, labels)));
+  const readings = (readouts?.(run.dynamics, densities) ?? []).map((value, k) => {
+    return `${description.readouts?.names[k]}: ${formatted(Math.abs(value) < 1e-9 ? 0 : value, 2)}.`;
+  });
+  if (over && !run.fault) sentences.push("A run can go no further. Press Play to begin again.");
+  return [sentences.join(" "), readings.join(" ")].join("\n").replaceAll(" \n", "\n").trim();
+}
+
+/**
+ * @param {Run} run
+ * @param {number} species
+ */
+function isAlmostGone({ moments, last }, species) {
+  const peak = largestSize(moments.map(({ densities }) => densities[species]));
+  return last.densities[species] < ALMOST_GONE * peak;
+}
+
+/**
+ * @param {Run} run
+ * @param {number} species
+ */
+function amount(run, species) {
+  const density = run.last.densities[species];
+  return density && density < 1e-4 && isAlmostGone(run, species)
+    ? "≈ 0"
+    : `= ${formatted(density)}`;
+}
+
+/**
+ * @param {string} heading
+ * @param {string[]} labels
+ * @param {(species: number) => boolean} applies
+ */
+function naming(heading, labels, applies) {
+  const chosen = labels.filter((_, species) => applies(species));
+  return chosen.length ? [`${heading}: ${listed(chosen)}.`] : [];
+}
+
+/**
+ * @param {Run} run
+ * @param {string[]} labels
+ */
+function trends(run, labels) {
+  const { last, dynamics, moments, duration } = run;
+  const [{ densities }, { rates }] = [last, dynamics];
+  const growth = rates(densities);
+  // A density can be too small for a float, but it is absent only if it was set to 0.
+  const isAbsent = densities.map((density, i) => {
+    const lastSeen = moments.findLastIndex((moment) => moment.densities[i] > 0);
+    return !density && (lastSeen < 0 || moments[lastSeen + 1].kind === "change");
+  });
+  const isFading = growth.map((rate, i) => !isAbsent[i] && rate < 0 && isAlmostGone(run, i));
+  const absences = [
+    ...naming("Absent, but could invade", labels, (i) => isAbsent[i] && growth[i] > 0),
+    ...naming("Absent, and could not invade", labels, (i) => isAbsent[i] && growth[i] <= 0),
+  ];
+  if (isAbsent.every(Boolean)) return absences;
+  const present = [...densities.keys()].filter((i) => !isAbsent[i]);
+  const faded = densities.map((density, i) => (isFading[i] ? 0 : density));
+  const rest = restNear(rates, densities, SETTLED) ?? restNear(rates, faded, SETTLED);
+  const isGoing = (/** @type {number} */ i) => isFading[i] && !rest?.[i];
+  const going = naming("Dying out", labels, isGoing);
+  if (rest) {
+    const kind = stability(rates, rest, present);
+    const subject = going.length || absences.length ? "What remains is" : "The populations are";
+    const state = absences.length && kind === "stable" ? "equilibrium" : AT_REST[kind];
+    return [...absences, ...going, `${subject} at ${state}.`];
+  }
+  const moves = (/** @type {number} */ i) => (isAbsent[i] || isGoing(i) ? 0 : growth[i] * duration);
+  const changing = [
+    ...naming("Rising", labels, (i) => moves(i) > 1e-3),
+    ...naming("Falling", labels, (i) => moves(i) < -1e-3),
+    ...going,
+  ];
+  return [
+    ...(changing.length ? changing : ["The densities are changing very slowly."]),
+    ...absences,
+  ];
+}
+
+/**
+ * @param {Run} run
+ * @param {string[]} labels
+ */
+function swings({ moments }, labels) {
+  if (moments.length < 20) return [];
+  const summaries = labels.map((label, i) => {
+    const densities = moments.map((moment) => moment.densities[i]);
+    const mean = sum(densities) / densities.length;
+    const spread = Math.sqrt(
+      sum(densities.map((density) => (density - mean) ** 2)) / densities.length,
+    );
+    return [
+      `${label} = ${formatted(Math.min(...densities), 2)}`,
+      `${label} ±${Math.round((100 * spread) / mean) || 0}%`,
+    ];
+  });
+  return [
+    `\nLowest so far: ${summaries.map(([lowest]) => lowest).join(", ")}.`,
+    `\nTypical swing: ${summaries.map(([, swing]) => swing).join(", ")}.`,
+  ];
+}
