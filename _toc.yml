@@ -92,11 +92,13 @@ parts:
       - file: book/labs/jar
   - caption: Reference
     chapters:
+      - file: book/simulator
       - file: book/reference/scoreboard
       - file: book/reference/errata
       - file: book/reference/teaching
       - file: book/reference/notation
       - file: book/reference/commands
+      - file: book/reference/live
       - file: book/reference/tables
       - file: book/reference/api
       - file: book/reference/performance

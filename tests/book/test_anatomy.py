@@ -69,7 +69,7 @@ def test_has_three_exercises_each_with_a_folded_solution(text):
 
 
 def test_has_two_self_checks_whose_answers_are_not_shown(cells):
-    asking = [cell for cell in cells if re.search(r"\bask_(choice|number)\(", cell.code)]
+    asking = [cell for cell in cells if re.search(r"\bask_(choice|number|prediction)\(", cell.code)]
     assert len(asking) >= 2
     assert all("remove-input" in c.tags and c.code.startswith("# Self-check") for c in asking)
 

@@ -156,3 +156,40 @@ def test_a_launch_link_opens_a_chapter_that_runs_and_responds(lab):
             page.wait_for_function(has_opened, timeout=15_000)
             break
     assert page.evaluate(has_opened)
+
+
+def test_editing_a_function_changes_its_live_model(lab):
+    page = lab("lab/tree/notebooks/primer.ipynb")
+    assert page.evaluate("jupyterapp.commands.execute('notebook:run-all-cells')")
+    model = page.locator(".limsim-live")
+    expect(model.get_by_role("status")).to_contain_text("rats = 0.8, mice = 0.4")
+    model.get_by_role("slider", name="Mice's capacity").press("End")
+    expect(model.get_by_role("status")).to_contain_text("mice = 1.47")
+    model.get_by_role("spinbutton", name="Mice's capacity").fill("")
+    page.keyboard.type("1\n")  # which JupyterLab would take for a command
+    expect(model.get_by_role("status")).to_contain_text("mice = 0.667")
+
+    def edit(old, new):
+        page.evaluate(
+            """([old, replacement]) => {
+                const notebook = jupyterapp.shell.currentWidget.content;
+                const sources = notebook.widgets.map(cell => cell.model.sharedModel);
+                const place = sources.findIndex(each => each.getSource().startsWith("def growth"));
+                sources[place].setSource(sources[place].getSource().replace(old, replacement));
+                notebook.activeCellIndex = place;
+                return jupyterapp.commands.execute("notebook:run-cell");
+            }""",
+            [old, new],
+        )
+
+    edit("K2 - mice", "K2 - 2 * mice")
+    expect(model.get_by_role("status")).to_contain_text("rats = 0.914, mice = 0.171")
+    edit("2 * mice", "float(mice)")
+    expect(page.locator(".limsim-note")).to_contain_text("growth cannot be traced")
+    edit("float(mice)", "mice")
+    expect(model.get_by_role("status")).to_contain_text("rats = 0.8, mice = 0.4")
+
+    prediction = page.locator(".limsim-prediction")
+    expect(prediction.locator("output")).to_be_empty()
+    prediction.get_by_role("button").last.press("Enter")
+    expect(prediction.locator("output")).to_contain_text("Right.")

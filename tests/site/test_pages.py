@@ -10,7 +10,7 @@ from urllib.parse import unquote, urlsplit
 import numpy as np
 import pytest
 from accessibility import accessibility_faults
-from lesson import assert_the_lesson_comes_first_and_fits
+from lesson import assert_it_runs_at_the_ends_of_its_sliders, assert_the_lesson_comes_first_and_fits
 from PIL import Image
 from playwright.sync_api import expect
 from sphinx_external_toc.parsing import parse_toc_yaml
@@ -75,7 +75,9 @@ def test_a_page_fits_and_works(path, visit):
                 button.check()
                 pictures.add(explorer.locator("img").get_attribute("src"))
             assert len(pictures) > 1, group.get_attribute("aria-label")
-    assert page.url.endswith(path)
+    for model in page.locator(".limsim-live").all():
+        assert_it_runs_at_the_ends_of_its_sliders(model)
+    assert page.url.partition("#")[0].endswith(path)
     assert accessibility_faults(page) == []
 
 
