@@ -40,7 +40,7 @@ def test_self_checks_work_by_keyboard(visit):
         box.press("ArrowLeft")
         box.press("Enter")
         expect(reply).to_contain_text(expected)
-    option = page.locator(".limsim-question .wrong").first
+    option = page.locator(".limsim-question details.wrong").first
     expect(option.locator("p")).to_be_hidden()
     option.locator("summary").press("Enter")
     expect(option.locator("p")).to_be_visible()

@@ -180,7 +180,7 @@ def test_a_run_can_be_disturbed_paused_and_changed_as_it_goes(open_model):
     page.get_by_role("slider", name="K2").fill("0.5")
     page.get_by_role("button", name="Add a few: rats").click()
     expect(status).to_contain_text("Rising: rats")
-    page.get_by_role("button", name="Whole run").click()
+    page.get_by_role("button", name="Rewind").click()
     expect(status).to_contain_text("After 40 years")
     assert [value(page, "K2"), value(page, "rats")] == [0.5, 0.1]
 
@@ -242,7 +242,7 @@ def test_a_diet_can_be_dragged_and_drawn(open_model):
     expect(status).to_contain_text(bell)
 
     # By keyboard, a second hump far from the first makes room for more fleas.
-    page.get_by_role("slider", name="Pencil's place").fill("5")
-    page.get_by_role("slider", name="Height there").press("End")
+    page.get_by_role("slider", name="Pencil across").fill("5")
+    page.get_by_role("slider", name="Pencil up").press("End")
     expect(status).not_to_contain_text(bell)
     assert float(re.search(r"fleas = ([\d.]+\d)", status.inner_text())[1]) > float(bell[8:])

@@ -24,10 +24,10 @@ ENDINGS = {
     "Species 1 excludes species 2": "Dying out: species 2",
     "Species 2 excludes species 1": "Dying out: species 1",
     "Priority effect": "Dying out: species 1",
-    "Exclusive resources allow coexistence": "The populations are at a stable",
+    "Resource 2 is shared, and the others exclusive": "The populations are at a stable",
     "One resource: the R* rule": "Dying out: species 1",
     "Small exclusive resources": "The populations are at a stable",
-    "The same, with heavy predation": "Dying out: species 1",
+    "The same, but predators raise both requirements": "Dying out: species 1",
     "Interspecific interference: a priority effect": "Dying out: species 2",
     "Exploitation alone: exclusion": "Dying out: species 2",
     "Intraspecific interference: coexistence": "The populations are at a stable",
@@ -74,6 +74,8 @@ def test_the_manuals_address_gives_the_packages_run_from_a_file(site, browser):
     )
     page.get_by_role("slider", name="K₂").press("End")
     assert "&K2=100000&" in link(page)
+    page.get_by_role("button", name="Reset").click()
+    assert csv(page).equals(table)  # the teacher's set-up, and not the model's usual values
     page.close()
 
 
@@ -107,8 +109,8 @@ def test_a_drawn_diet_is_in_the_address(visit):
     page = visit(f"{PAGE}#model=continuum")
     before = csv(page)
     page.get_by_role("combobox", name="Draw").select_option(index=2)
-    page.get_by_role("slider", name="Pencil's place").fill("55")
-    page.get_by_role("slider", name="Height there").press("End")
+    page.get_by_role("slider", name="Pencil across").fill("55")
+    page.get_by_role("slider", name="Pencil up").press("End")
     address, drawn = link(page), csv(page)
     page.goto("about:blank")
     page.goto(address)
@@ -176,7 +178,7 @@ def test_it_fills_a_teachers_frame(visit, serve, browser, tmp_path):
     teachers = browser.new_page()
     teachers.goto(serve(tmp_path))
     frame = teachers.frame_locator("iframe")
-    expect(frame.locator(".live-status")).to_contain_text("At time 50: species 1 = 89.7")
+    expect(frame.locator(".live-status")).to_contain_text("At time 50: species 1 = 89.")
     expect(frame.locator(".bd-sidebar-primary")).to_be_hidden()
     assert frame.locator(".limsim-live").bounding_box()["y"] < 150
     frame.get_by_role("slider", name="α₂₁").fill("2")

@@ -73,8 +73,8 @@ def live(
         Environmental noise, if there is any.
     readouts
         A function that returns a dictionary from words to numbers, for the line that says what is
-        happening. Besides populations and parameters, it may take ``rates``, the per-capita growth
-        rates, and ``slopes``, the matrix of their derivatives by the densities.
+        happening. Besides populations and parameters, it may take ``slopes``, the matrix of the
+        per-capita rates' derivatives by the densities.
     examples
         Named settings to choose from, each a dictionary from names to values.
     """

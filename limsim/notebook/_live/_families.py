@@ -38,15 +38,13 @@ def families() -> dict[str, tuple[str, LiveModel]]:
 def _several(
     label: str, values: Mapping[str, float], low: float, high: float, log: bool = True
 ) -> dict[str, Parameter]:
-    """Parameters of one kind. In ``label``, {} stands for the digits of each name."""
-    return {
-        name: Parameter(label.format(_digits(name)), value, low, high, log=log)
-        for name, value in values.items()
-    }
-
-
-def _digits(name: str) -> str:
-    return "".join(filter(str.isdigit, name)).translate(_SUBSCRIPTS)
+    """Parameters of one kind. A label's {0} and {1} are the name's digits, and {s} is both."""
+    found = {}
+    for name, value in values.items():
+        digits = "".join(filter(str.isdigit, name))
+        words = label.format(*digits, s=digits.translate(_SUBSCRIPTS))
+        found[name] = Parameter(words, value, low, high, log=log)
+    return found
 
 
 def _species(*densities: float, high: float) -> dict[str, Population]:
@@ -92,9 +90,11 @@ def _lotka_volterra() -> LiveModel:
         model,
         "Two competitors in the phase plane, and through time.",
         _species(5, 5, high=100_000),
-        _several("Carrying capacity K{}", {"K1": 100, "K2": 80}, 0.1, 100_000)
-        | _several("Competition coefficient α{}", {"alpha12": 0.6, "alpha21": 0.7}, 0, 5, log=False)
-        | _several("Growth rate r{}", {"r1": 1, "r2": 0.5}, 0.001, 100),
+        _several("Carrying capacity K{s}", {"K1": 100, "K2": 80}, 0.1, 100_000)
+        | _several(
+            "Effect of species {1} on {0}, α{s}", {"alpha12": 0.6, "alpha21": 0.7}, 0, 5, log=False
+        )
+        | _several("Growth rate r{s}", {"r1": 1, "r2": 0.5}, 0.001, 100),
         _duration(100),
         views=[PhasePlane(drag={"N1": ["K1", "alpha12"], "N2": ["K2", "alpha21"]}), TimeSeries()],
         controls=["K1", "K2", "alpha12", "alpha21"],
@@ -114,9 +114,11 @@ def _stochastic() -> LiveModel:
         steady,
         alt="Two competitors in a random environment, in the phase plane and through time.",
         populations=_species(60, 60, high=100_000),
-        parameters=_several("Carrying capacity K{}", {"K1": 100, "K2": 100}, 0.1, 100_000)
-        | _several("Competition coefficient α{}", {"alpha12": 0.7, "alpha21": 0.7}, 0, 5, log=False)
-        | _several("Growth rate r{}", {"r1": 1, "r2": 1}, 0.001, 10)
+        parameters=_several("Carrying capacity K{s}", {"K1": 100, "K2": 100}, 0.1, 100_000)
+        | _several(
+            "Effect of species {1} on {0}, α{s}", {"alpha12": 0.7, "alpha21": 0.7}, 0, 5, log=False
+        )
+        | _several("Growth rate r{s}", {"r1": 1, "r2": 1}, 0.001, 10)
         | {
             "intensity": Parameter("Intensity of the noise", 0.03, 0, 1, log=True),
             "correlation": Parameter("Correlation of the noise ρ", 0, -1, 1),
@@ -147,25 +149,25 @@ def _supply() -> LiveModel:
         model,
         "Two consumers of three resources, in the phase plane and through time.",
         _species(4, 1, high=100_000),
-        _several("Supply rate F{}", {"F1": 30}, 0, 10_000)
-        | _several("Supply rate F{}", {"F2": 70}, 0.01, 10_000)
-        | _several("Supply rate F{}", {"F3": 30}, 0, 10_000)
-        | _several("Requirement T{}", {"T1": 1, "T2": 0.9}, 0.01, 100)
-        | _several("Capture rate C{}", {"C11": 0.5}, 0, 100)
-        | _several("Capture rate C{}", {"C12": 0.5}, 0.001, 100)
-        | _several("Capture rate C{}", {"C13": 0, "C21": 0}, 0, 100)
-        | _several("Capture rate C{}", {"C22": 0.5}, 0.001, 100)
-        | _several("Capture rate C{}", {"C23": 0.5}, 0, 100)
-        | _several("Loss rate S{}", {"S1": 10, "S2": 10, "S3": 10}, 0.01, 1000)
-        | _several("Conversion b{}", {"b1": 0.25, "b2": 0.25}, 0.001, 10),
+        _several("Supply of resource {0}, F{s}", {"F1": 30}, 0, 10_000)
+        | _several("Supply of resource {0}, F{s}", {"F2": 70}, 0.01, 10_000)
+        | _several("Supply of resource {0}, F{s}", {"F3": 30}, 0, 10_000)
+        | _several("Requirement T{s}", {"T1": 1, "T2": 0.9}, 0.01, 100)
+        | _several("Species {0} captures resource {1}, C{s}", {"C11": 0.5}, 0, 100)
+        | _several("Species {0} captures resource {1}, C{s}", {"C12": 0.5}, 0.001, 100)
+        | _several("Species {0} captures resource {1}, C{s}", {"C13": 0, "C21": 0}, 0, 100)
+        | _several("Species {0} captures resource {1}, C{s}", {"C22": 0.5}, 0.001, 100)
+        | _several("Species {0} captures resource {1}, C{s}", {"C23": 0.5}, 0, 100)
+        | _several("Loss of resource {0}, S{s}", {"S1": 10, "S2": 10, "S3": 10}, 0.01, 1000)
+        | _several("Conversion b{s}", {"b1": 0.25, "b2": 0.25}, 0.001, 10),
         _duration(100),
         views=[PhasePlane(drag={"N1": "T1", "N2": "T2"}), TimeSeries()],
         controls=["F1", "F2", "F3", "T1", "T2"],
         examples={
-            "Exclusive resources allow coexistence": {},
+            "Resource 2 is shared, and the others exclusive": {},
             "One resource: the R* rule": {"F1": 0, "F2": 100, "F3": 0, "duration": 500},
             "Small exclusive resources": {"F1": 4, "F2": 96, "F3": 4, "duration": 1000},
-            "The same, with heavy predation": {
+            "The same, but predators raise both requirements": {
                 "F1": 4,
                 "F2": 96,
                 "F3": 4,
@@ -199,14 +201,14 @@ def _energy() -> LiveModel:
         model,
         "Two competitors with energy budgets, in the phase plane and through time.",
         _species(10, 20, high=100_000),
-        _several("Shared supply I{}", {"I01": 400, "I02": 300}, 0, 10_000)
-        | _several("Exclusive supply, species {}", {"IE1": 0, "IE2": 0}, 0, 10_000)
-        | _several("Cost of interference γ{}", interference, 0, 10)
+        _several("Shared supply for species {1}, I{s}", {"I01": 400, "I02": 300}, 0, 10_000)
+        | _several("Exclusive supply of species {0}", {"IE1": 0, "IE2": 0}, 0, 10_000)
+        | _several("Cost to species {0} of meeting {1}, γ{s}", interference, 0, 10)
         | {"beta": Parameter("Relative catch of species 2, β", 1, 0.1, 10, log=True)}
-        | _several("Upkeep C{}", {"C1": 4, "C2": 4}, 0.1, 100)
-        | _several("Conversion R{}", {"R1": 0.01, "R2": 0.01}, 0.0001, 1)
-        | _several("Saturation, shared Y{}", {"Y1": 0, "Y2": 0}, 0, 1000)
-        | _several("Saturation, exclusive y{}", {"y1": 0, "y2": 0}, 0, 1000),
+        | _several("Upkeep C{s}", {"C1": 4, "C2": 4}, 0.1, 100)
+        | _several("Conversion R{s}", {"R1": 0.01, "R2": 0.01}, 0.0001, 1)
+        | _several("Saturation, shared Y{s}", {"Y1": 0, "Y2": 0}, 0, 1000)
+        | _several("Saturation, exclusive y{s}", {"y1": 0, "y2": 0}, 0, 1000),
         _duration(500),
         views=[PhasePlane(drag={"N1": "I01", "N2": "I02"}), TimeSeries()],
         controls=list(interference),
@@ -245,7 +247,7 @@ def _functional_response() -> LiveModel:
             "overlap": Parameter("Overlap ω", 0.2, 0, 1),
             "eta1": Parameter("Handling time, favourite η₁", 1, 0, 10),
             "eta2": Parameter("Handling time, other η₂", 1, 0, 10),
-            **_several("Requirement T{}", {"T1": 0.3, "T2": 0.3}, 0.01, 10),
+            **_several("Requirement T{s}", {"T1": 0.3, "T2": 0.3}, 0.01, 10),
             "capture": Parameter("Total capture rate C₁ + C₂", 1, 0.1, 10, log=True),
             "b": Parameter("Conversion b", 1, 0.01, 10, log=True),
             **_growth_laws(),
@@ -284,11 +286,11 @@ def _continuum() -> LiveModel:
         model,
         "Three diets along a resource axis, the food left, and the consumers through time.",
         _species(0.01, 0.01, 0.01, high=100),
-        _several("Position x{}", {"x1": -0.4, "x2": 0, "x3": 0.4}, -0.75, 0.75, log=False)
-        | _several("Mortality d{}", {"d1": 0.2, "d2": 0.2, "d3": 0.2}, 0.001, 2)
+        _several("Position x{s}", {"x1": -0.4, "x2": 0, "x3": 0.4}, -0.75, 0.75, log=False)
+        | _several("Mortality d{s}", {"d1": 0.2, "d2": 0.2, "d3": 0.2}, 0.001, 2)
         | {"shape": Buttons("Shape of the diets", ["bell", "parabola", "normal", "triangle"])}
         | _several(
-            "Standard deviation w{}", {"w1": 0.2, "w2": 0.2, "w3": 0.2}, 0.05, 0.25, log=False
+            "Standard deviation w{s}", {"w1": 0.2, "w2": 0.2, "w3": 0.2}, 0.05, 0.25, log=False
         )
         | _growth_laws(),
         _duration(200),
@@ -309,6 +311,7 @@ def _continuum() -> LiveModel:
                 "d3": 0.4,
             },
             "No food is left for the middle species": efficient,
-            "The same, with food that flows in": efficient | {"growth": "chemostat"},
+            "The same, with food that flows in": efficient
+            | {"growth": "chemostat", "duration": 20_000},
         },
     )

@@ -99,7 +99,7 @@ def _draw_series(
         rows = [
             system.call(
                 view.of,
-                {"rates": model._rates(state), "slopes": model._slopes(state)}
+                {"slopes": model._slopes(state)}
                 | system.first
                 | dict(zip(live.populations, np.maximum(state, RAREST), strict=True)),
             )
@@ -158,6 +158,8 @@ def _draw_axis(ax: Axes, live: LiveModel, view: ResourceAxis, densities: Array) 
         ax.fill_between(
             x, community.resources(x, densities), color=COLORS.green, alpha=0.35, linewidth=0
         )
+        extinct = np.where(community.resources(x, densities) > 0, np.nan, 0)
+        ax.plot(x, extinct, "-", color=COLORS.ink, linewidth=5, clip_on=False, zorder=3)
         ax.set_ylabel("food left")
     else:
         ax.set(ylabel="rate of use", yticks=[])

@@ -167,16 +167,14 @@ View: TypeAlias = TimeSeries | PhasePlane | ResourceAxis
 
 
 def named_formulas(system: System, function: Callable[..., Mapping[str, Any]]) -> dict[str, Any]:
-    """For a function that returns a dictionary. It may also ask for ``rates`` and ``slopes``."""
+    """For a function that returns a dictionary. It may also ask for ``slopes``."""
     size = range(len(system.populations))
-    extras = {f"rate {i}": (f"rates[{i}]", -1.0, 1.0) for i in size}
-    extras |= {f"slope {i} {j}": (f"slopes[{i}][{j}]", -1.0, -0.5) for i in size for j in size}
+    extras = {f"slope {i} {j}": (f"slopes[{i}][{j}]", -1.0, -0.5) for i in size for j in size}
     names: list[str] = []
 
     def compute(setting: Setting) -> Iterable[Any]:
-        rates = np.array([setting[f"rate {i}"] for i in size])
         slopes = np.array([[setting[f"slope {i} {j}"] for j in size] for i in size])
-        found = system.call(function, {"rates": rates, "slopes": slopes} | setting)
+        found = system.call(function, {"slopes": slopes} | setting)
         if not isinstance(found, Mapping) or not found:
             _validate.refuse("its result", found, "be a dictionary from names to numbers")
         names[:] = map(str, found)

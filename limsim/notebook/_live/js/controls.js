@@ -58,12 +58,12 @@ export function populationKey(experiment) {
  */
 export function clockButtons(experiment) {
   const play = button("Play", () => (experiment.playing ? experiment.pause() : experiment.play()));
-  const rewind = button("Whole run", () => experiment.rewind());
+  const rewind = button("Rewind", () => experiment.rewind());
   const reset = button("Reset", () => experiment.reset());
   const fresh = experiment.model.noise ? button("Fresh noise", () => experiment.freshNoise()) : "";
   const hint = element("small");
   play.className = "live-play";
-  rewind.title = "Stop the clock, and show a whole run with the present parameters";
+  rewind.title = "Forget this run, and show a new one with the present parameters";
   reset.title = "Put everything back as it was at first";
   const update = () => {
     write(play, experiment.playing ? "Pause" : "Play");
@@ -71,7 +71,9 @@ export function clockButtons(experiment) {
     rewind.toggleAttribute("disabled", !experiment.started);
     write(
       hint,
-      experiment.started ? "A change acts from now on." : "A change redraws the whole run.",
+      experiment.started
+        ? "A change acts from now on. Grey lines mark changes."
+        : "A change redraws the whole run.",
     );
   };
   return {
@@ -85,19 +87,22 @@ export function clockButtons(experiment) {
  * @returns {Control}
  */
 export function exampleMenu(experiment) {
-  const { description, inputs, first } = experiment.model;
-  const { examples } = description;
+  const { model } = experiment;
+  const { examples } = model.description;
   const menu = element("select", {}, ...examples.map(([title]) => element("option", {}, title)));
   menu.append(element("option", { disabled: "" }, "Your own settings"));
-  menu.addEventListener("change", () => experiment.reset(examples[menu.selectedIndex][1]));
-  const settings = examples.map(([, values]) => {
-    const given = new Map(values);
-    return inputs.map(({ name }, k) => given.get(name) ?? first.values[k]);
-  });
+  const starts = examples.map(([, values]) =>
+    values.reduce((settings, [name, value]) => model.changed(settings, name, value), model.first),
+  );
+  menu.addEventListener("change", () =>
+    experiment.open({ start: starts[menu.selectedIndex], changes: [], now: null }),
+  );
   const update = () => {
     const { values, drawn } = experiment.settings;
-    const found = settings.findIndex((each) => `${each}` === `${values}` && !drawn.some(Boolean));
-    choose(menu, found < 0 ? examples.length : found);
+    const found = starts.findIndex(
+      (each) => `${each.values}` === `${values}` && !drawn.some(Boolean),
+    );
+    choose(menu, found < 0 || experiment.state.changes.length ? examples.length : found);
   };
   return {
     element: element("label", { class: "live-input" }, element("span", {}, "Example"), menu),
@@ -194,7 +199,7 @@ function slider(experiment, input, complain) {
   const range = element("input", { type: "range", name, ...ends });
   const box = element("input", { type: "number", min: low, max: high, step: "any" });
   range.addEventListener("input", () => experiment.set(name, valueAt(range.valueAsNumber)));
-  box.addEventListener("change", () => {
+  const accept = () => {
     const value = box.valueAsNumber;
     const isWhole = name !== "seed" || Number.isInteger(value);
     if (value >= low && value <= high && isWhole) return experiment.set(name, value);
@@ -202,7 +207,13 @@ function slider(experiment, input, complain) {
       `${caption.textContent} must be a ${isWhole ? "" : "whole "}number from ${formatted(low, 6)} to ${formatted(high, 6)}.`,
     );
     box.value = String(experiment.value(name));
-  });
+  };
+  box.addEventListener("change", accept);
+  // JupyterLab cancels what Enter would otherwise do.
+  box.addEventListener(
+    "keydown",
+    (event) => event.key === "Enter" && (event.preventDefault(), accept()),
+  );
   let shown = "";
   const update = () => {
     const value = experiment.value(name);
@@ -216,7 +227,9 @@ function slider(experiment, input, complain) {
     range.valueAsNumber = stopOf(value);
     range.setAttribute("aria-valuetext", `${formatted(value, 6)} ${unit}`.trim());
     box.setAttribute("aria-label", `${label}, typed`);
-    box.value = String(isPopulation && experiment.started ? Number(value.toPrecision(3)) : value);
+    box.value = String(
+      isPopulation && experiment.started ? Number(value.toPrecision(value < 1e-3 ? 1 : 3)) : value,
+    );
   };
   const row = element(
     "div",

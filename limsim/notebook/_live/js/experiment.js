@@ -25,6 +25,7 @@ export class Experiment {
   state;
   /** @type {Run | null} */
   #run = null;
+  #home;
   #spare = 0;
   /** @type {(() => void)[]} */
   #listeners = [];
@@ -34,6 +35,7 @@ export class Experiment {
     this.model = model;
     this.state = { start: model.first, changes: [], now: null };
     if (model.description.noise?.fresh) this.freshNoise();
+    this.#home = this.state.start;
   }
 
   /** @param {() => void} listener */
@@ -142,14 +144,14 @@ export class Experiment {
     this.load({ start: this.settings, changes: [], now: null });
   }
 
-  /** @param {[string, number][]} values Whatever is not named takes its first value. */
-  reset(values = []) {
-    const { model } = this;
-    const start = values.reduce(
-      (settings, [name, value]) => model.changed(settings, name, value),
-      model.first,
-    );
-    this.load({ start, changes: [], now: null });
+  reset() {
+    this.load({ start: this.#home, changes: [], now: null });
+  }
+
+  /** @param {State} state An example, or a teacher's set-up. Reset will come back to its start. */
+  open(state) {
+    this.#home = state.start;
+    this.load(state);
   }
 
   /** @param {State} state */

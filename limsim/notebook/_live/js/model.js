@@ -163,17 +163,12 @@ function notQuiteZero(densities) {
  * @returns {(dynamics: Dynamics, densities: number[]) => number[]}
  */
 export function quantities(formulas) {
-  const formula = compile(formulas, "rates", "slopes");
-  const [wantsRates, wantsSlopes] = ["rates[", "slopes["].map((name) =>
-    `${formulas}`.includes(name),
-  );
+  const formula = compile(formulas, "slopes");
+  const wantsSlopes = `${formulas}`.includes("slopes[");
   return ({ rates, settings }, densities) => {
-    const slopes = wantsSlopes && responses(rates, densities);
-    return formula(
-      notQuiteZero(densities),
-      settings.values,
-      wantsRates && rates(densities),
-      slopes && slopes.map((row) => row.map((response, j) => response / densities[j])),
-    );
+    const slopes =
+      wantsSlopes &&
+      responses(rates, densities).map((row) => row.map((each, j) => each / densities[j]));
+    return formula(notQuiteZero(densities), settings.values, slopes);
   };
 }

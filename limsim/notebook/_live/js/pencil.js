@@ -29,7 +29,7 @@ export class Pencil {
     this.#plot = plot;
     this.#experiment = experiment;
     this.#offsets = evenly((low - high) / 2, (high - low) / 2, KNOTS - 1);
-    const options = ["no diet", ...populations.map(({ label }) => `the diet of ${label}`)];
+    const options = ["(choose a species)", ...populations.map(({ label }) => label)];
     this.#choice = element("select", {}, ...options.map((text) => element("option", {}, text)));
     this.#place = element("input", {
       type: "range",
@@ -41,19 +41,19 @@ export class Pencil {
     this.#tools = element(
       "span",
       { hidden: "" },
-      element("label", {}, "Pencil's place ", this.#place),
-      element("label", {}, "Height there ", this.#height),
+      element("label", {}, "Pencil across ", this.#place),
+      element("label", {}, "Pencil up ", this.#height),
       button("Restore its shape", () => experiment.set(dietNames[this.#species], null)),
       element(
         "small",
         {},
-        "Draw on the picture. The diet is then rescaled, so that its area stays 1.",
+        "Draw on the picture, or use these two sliders. The diet is then rescaled, so that its area stays 1.",
       ),
     );
     this.element = element(
       "div",
       { class: "live-pencil" },
-      element("label", {}, "Draw ", this.#choice),
+      element("label", {}, "Draw a diet for ", this.#choice),
       this.#tools,
     );
 

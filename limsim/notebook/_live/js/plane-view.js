@@ -4,7 +4,7 @@ import { geometryOf, reachOf } from "./geometry.js";
 import { Handle, snapped, solveFor } from "./handle.js";
 import { evenly, largestSize, sum } from "./numerics.js";
 import { Plot, fittedTop, pen } from "./plot.js";
-import { element } from "./text.js";
+import { element, write } from "./text.js";
 
 /** @import { Geometry, Line } from "./geometry.js" */
 
@@ -48,19 +48,37 @@ export function planeView({ largest, drag }, experiment) {
   );
   // A finger that moves on the picture scrolls the page, so only its tap counts.
   plot.picture.addEventListener("click", (event) => moveStart(plot.pointOf(event)));
-  plot.picture.addEventListener("pointerdown", (press) => {
-    if (press.pointerType === "touch" || press.button) return;
-    moveStart(plot.pointOf(press));
-    start.grab(press);
-  });
+  for (const target of [plot.picture, start.element]) {
+    target.addEventListener("pointerdown", (press) => {
+      if (!(press instanceof PointerEvent) || press.pointerType === "touch" || press.button) return;
+      moveStart(plot.pointOf(press));
+      if (!start.heldAt) start.grab(press);
+    });
+  }
+
+  const mark = (/** @type {string} */ kind, /** @type {Node | string} */ words) =>
+    element("span", { class: "live-key" }, element("i", { class: `live-mark-${kind}` }), words);
+  const when = element("span");
+  const key = element(
+    "small",
+    { class: "live-keys", style: `--pen: ${PATH_COLOR}` },
+    mark("stable", "stable"),
+    mark("unstable", "unstable"),
+    mark("here", when),
+    grips.length ? mark("grip", "drag") : "",
+  );
 
   let corner = largest ?? [0, 0];
-  /** @type {{ key: string, geometry: Geometry } | undefined} */
+  /** @type {{ subject: string, geometry: Geometry } | undefined} */
   let known;
 
   function draw() {
     const { moments, dynamics, last } = experiment.run;
     const path = moments.map(({ densities }) => densities);
+    // The populations did not pass through the points between the two sides of a disturbance.
+    const broken = moments.flatMap(({ kind, densities }) =>
+      kind === "change" ? [[NaN, NaN], densities] : [densities],
+    );
     const isHeld = start.heldAt || grips.some(({ handle }) => handle.heldAt);
     if (!largest && !isHeld) {
       const needed = reachOf(dynamics.rates).map((reach, i) =>
@@ -68,8 +86,9 @@ export function planeView({ largest, drag }, experiment) {
       );
       corner = corner.map((top, i) => fittedTop(needed[i], top));
     }
-    const key = `${corner} ${dynamics.settings.values.slice(2)} ${dynamics.settings.drawn}`;
-    if (known?.key !== key) known = { key, geometry: geometryOf(dynamics.rates, corner) };
+    const subject = `${corner} ${dynamics.settings.values.slice(2)} ${dynamics.settings.drawn}`;
+    if (known?.subject !== subject)
+      known = { subject, geometry: geometryOf(dynamics.rates, corner) };
     const { isoclines, equilibria, separatrices } = known.geometry;
 
     plot.begin({ x: [0, corner[0]], y: [0, corner[1]], xLabel, yLabel });
@@ -78,7 +97,14 @@ export function planeView({ largest, drag }, experiment) {
       const far = Math.max(x, corner[0]);
       return `${plot.path([[0, 0], ...line, [far, y], [far, 0]])}Z`;
     });
-    plot.inside.add("path", { class: "live-basin", d: basins.join("") });
+    // Basins alternate, so with the whole frame the same outlines give the others.
+    const frame = basins.length
+      ? `${plot.path([[0, 0], [0, corner[1]], corner, [corner[0], 0]])}Z`
+      : "";
+    ["", frame].forEach((outer, species) => {
+      const style = `--pen: ${colors[species]}`;
+      plot.inside.add("path", { class: "live-basin", style, d: outer + basins.join("") });
+    });
     plot.inside.add("path", { class: "live-flow", d: flowArrows(plot, dynamics.rates) });
     plot.inside.add("path", {
       class: "live-separatrix",
@@ -87,7 +113,7 @@ export function planeView({ largest, drag }, experiment) {
     plot.inside.add("path", {
       class: dynamics.noise ? "live-path live-rough" : "live-path",
       style: `--pen: ${PATH_COLOR}`,
-      d: plot.path(path),
+      d: plot.path(broken),
     });
     isoclines.forEach((lines, species) => {
       const d = lines.map((line) => plot.path(line)).join("");
@@ -111,6 +137,7 @@ export function planeView({ largest, drag }, experiment) {
     plot.end();
     const here = experiment.started ? last.densities : path[0];
     start.place(here);
+    write(when, experiment.started ? "now" : "start");
     const taken = [here, ...equilibria.map(({ densities }) => densities)];
     for (const { handle, species, part } of grips) {
       const [line] = isoclines[species];
@@ -123,11 +150,6 @@ export function planeView({ largest, drag }, experiment) {
     }
   }
 
-  const marks = Object.entries({ stable: "stable", unstable: "unstable", here: "drag me" }).map(
-    ([kind, words]) =>
-      element("span", { class: "live-key" }, element("i", { class: `live-mark-${kind}` }), words),
-  );
-  const key = element("small", { class: "live-keys", style: `--pen: ${PATH_COLOR}` }, ...marks);
   return {
     plot,
     draw,

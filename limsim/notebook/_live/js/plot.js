@@ -142,7 +142,7 @@ export class Plot {
     const left = em * (2 + 0.5 * digits);
     const { right, top, bottom } = (this.box = {
       left,
-      right: width - em,
+      right: width - 1.5 * em,
       top: headroom * em,
       bottom: height - 3 * em,
     });

@@ -9,7 +9,7 @@ import { widget } from "./widget.js";
 /** @typedef {{ name: string, title: string, model: import("./model.js").Description }} Family */
 
 const MOST_FAULTS_NAMED = 4;
-const ADDRESS_PAUSE = 300; // milliseconds; browsers limit how often an address may change
+const ADDRESS_PAUSE = 350; // milliseconds; browsers limit how often an address may change
 
 /**
  * A row for each sample, and a second at the same time wherever the reader set a density.
@@ -56,7 +56,7 @@ export function simulator(host, families, hasAddress) {
   for (const box of [link, frame]) box.addEventListener("focus", () => box.select());
   /** @type {Experiment} */
   let experiment;
-  let pending = 0;
+  let [pending, lastWritten] = [0, -ADDRESS_PAUSE];
   const family = () => families[menu.selectedIndex];
 
   function share() {
@@ -76,13 +76,15 @@ export function simulator(host, families, hasAddress) {
   function remember() {
     if (!hasAddress) return;
     clearTimeout(pending);
+    const wait = lastWritten + ADDRESS_PAUSE - performance.now();
     pending = setTimeout(() => {
+      lastWritten = performance.now();
       try {
         history.replaceState(null, "", share());
       } catch {
         // A sandboxed frame may not change its address. The link is still in its box.
       }
-    }, ADDRESS_PAUSE);
+    }, wait);
   }
 
   /**
@@ -90,11 +92,10 @@ export function simulator(host, families, hasAddress) {
    * @param {string[]} faults
    */
   function show(fields = new URLSearchParams(), faults = []) {
-    clearTimeout(pending);
     experiment?.pause();
     const shown = (experiment = new Experiment(new Model(family().model)));
     const read = readAddress(shown.model, fields);
-    shown.load(read.state);
+    shown.open(read.state);
     const { element: whole, complain } = widget(shown, !isEmbedded);
     stage.replaceChildren(whole);
     shown.onChange(() => shown === experiment && remember());
@@ -105,7 +106,7 @@ export function simulator(host, families, hasAddress) {
       complain(
         `Part of this address was left out: ${all.slice(0, MOST_FAULTS_NAMED).join("; ")}${more}.`,
       );
-    clearTimeout(pending);
+    clearTimeout(pending); // a faulty address stays, for its owner to mend
     share();
   }
 

@@ -30,7 +30,7 @@ export function statusOf({ model, run, over }, readouts) {
   if (run.fault) sentences.push(`The run stops here, because ${run.fault}.`);
   else sentences.push(...(run.dynamics.noise ? swings(run, labels) : trends(run, labels)));
   const readings = (readouts?.(run.dynamics, densities) ?? []).map((value, k) => {
-    return `${description.readouts?.names[k]}: ${formatted(Math.abs(value) < 1e-9 ? 0 : value, 2)}.`;
+    return `${description.readouts?.names[k]}: ${formatted(Math.abs(value) < 1e-9 ? 0 : value, 3)}.`;
   });
   if (over && !run.fault) sentences.push("A run can go no further. Press Play to begin again.");
   return [sentences.join(" "), readings.join(" ")].join("\n").replaceAll(" \n", "\n").trim();
@@ -102,10 +102,7 @@ function trends(run, labels) {
     ...naming("Falling", labels, (i) => moves(i) < -1e-3),
     ...going,
   ];
-  return [
-    ...(changing.length ? changing : ["The densities are changing very slowly."]),
-    ...absences,
-  ];
+  return [changing.length ? "Still changing." : "Changing very slowly.", ...changing, ...absences];
 }
 
 /**
