@@ -109,6 +109,8 @@ def by_chance(N, K, generator=np.random.default_rng(0)):  # noqa: B008
         (lambda N, K: np.sqrt(8 - K) - N, r"fails at K = 9: it gives \[nan\]"),
         (lambda N, K: (K - 2) ** 0.5 - N, "fails at K = 1"),
         (lambda N, K, r: r * N, r"must each be a population or a parameter \(N, K\), got 'r'"),
+        (lambda N, K: 1 - (2 if N > K else 0), "first run cannot be finished.*make a rate jump"),
+        (lambda N, K: K * np.sqrt(10.5 - N) + 1, "gives nan at the densities"),
         (lambda N: -N, "the parameter K changes nothing"),
         (lambda N, K: (K, N), "a per-capita growth rate for each of"),
         (lambda N, K: None, "must return a model, or"),
@@ -211,6 +213,10 @@ def test_pairs_of_every_kind_have_formulas_and_a_still(model, parameters, descri
     )
     assert len(found["rates"]) == 2 and "n[1]" in found["rates"][0]
     assert shown[-1][0]["image/png"]
+
+
+def test_a_population_may_start_absent_though_its_rate_divides_by_it(described):
+    assert described(lambda N, K: (K - N) / N, populations={"N": Population("N", 0, 0, 5)})["rates"]
 
 
 def test_a_choice_names_the_parameters_that_each_option_ignores(described):

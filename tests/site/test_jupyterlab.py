@@ -184,7 +184,7 @@ def test_editing_a_function_changes_its_live_model(lab):
 
     edit("K2 - mice", "K2 - 2 * mice")
     expect(model.get_by_role("status")).to_contain_text("rats = 0.914, mice = 0.171")
-    edit("2 * mice", "float(mice)")
+    edit("K2 - 2 * mice", "K2 - float(mice)")
     expect(page.locator(".limsim-note")).to_contain_text("growth cannot be traced")
     edit("float(mice)", "mice")
     expect(model.get_by_role("status")).to_contain_text("rats = 0.8, mice = 0.4")

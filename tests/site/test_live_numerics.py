@@ -322,6 +322,42 @@ def test_a_run_that_has_no_stable_end_claims_none(function, words, run):
     assert words in found["status"] and "a stable" not in found["status"]
 
 
+AT_ADDRESS = """([description, fields]) => {
+    const experiment = setUp(description);
+    experiment.load(readAddress(experiment.model, new URLSearchParams(fields)).state);
+    return statusOf(experiment, null);
+}"""
+
+
+@pytest.mark.parametrize(
+    ("family", "fields", "said", "unsaid"),
+    [
+        ("functional-response", "K=3&N2=0&T2=0.7&now=150", "Absent: species 2", "invade"),
+        ("functional-response", "K=3&N2=0&now=190", "Falling: resource 1", "Dying"),
+        ("lotka-volterra", "N1=100000&K1=10&N2=0&duration=1", "Falling: species 1", "Dying"),
+        ("lotka-volterra", "alpha21=3&duration=5000&at=4000,N1,0&now=4100", "Rising", "equilib"),
+        ("stochastic", "N1=10000&intensity=0", "species 1 = 58.8, species 2 = 58.8", "= 0,"),
+    ],
+)
+def test_troughs_and_crashes_are_not_taken_for_extinctions(family, fields, said, unsaid, run):
+    status = run(AT_ADDRESS, description(family), fields)
+    assert said in status and unsaid not in status
+
+
+def test_a_change_at_the_end_of_time_goes_on_from_the_last_densities(run):
+    status = run(
+        """([description]) => {
+            const experiment = setUp(description);
+            const fields = "alpha12=1.5&alpha21=1.5&at=500,N2,80&at=500,N1,1&now=1000";
+            experiment.load(readAddress(experiment.model, new URLSearchParams(fields)).state);
+            experiment.set("K2", 90), experiment.tick(15);
+            return statusOf(experiment, null);
+        }""",
+        description("lotka-volterra"),
+    )
+    assert "species 2 = 90. Dying out: species 1" in status  # from the start, species 1 would win
+
+
 def test_changes_during_a_run_are_the_packages_and_an_address_repeats_them(run):
     found = run(
         """([description]) => {

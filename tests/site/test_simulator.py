@@ -136,6 +136,7 @@ FAULTS = {
     "model=continuum&shape=square": "shape must be one of bell",
     "now=1e9": "now must be a number",
     "at=5,duration,1": "duration cannot change during a run",
+    "at=20,K1,1e+3&now=10": "left out: now must not be before the last change.",
     "at=5": "this model has no “”",
     "&".join(["at=1,K1,5"] * 2001): "2,000 changes at most",
 }
@@ -162,8 +163,8 @@ def test_a_bad_address_gives_a_message_and_its_text_stays_text(visit):
             "model=functional-response&K=3&r=100&b=10&duration=10000&now=100000",
             "The run stops here",
         ),
-        ("model=stochastic&duration=1000&dt=0.005&now=10000", "can go no further"),
-        ("model=stochastic&N1=100000&K1=0.1&r1=10&dt=0.05&intensity=1", "species 1 = 0,"),
+        ("model=stochastic&duration=1000&dt=0.005&now=10000", "The picture is full"),
+        ("model=stochastic&N1=100000&K1=0.1&r1=10&dt=0.05&intensity=1", "Typical swing"),
     ],
 )
 def test_the_heaviest_addresses_come_to_an_end(fields, words, visit):
@@ -209,6 +210,11 @@ def test_an_outcome_waits_for_its_prediction_in_the_dark_theme_too(visit):
     assert ink == page.locator("article").evaluate("article => getComputedStyle(article).color")
     faults = accessibility_faults(page, ".limsim-live, .limsim-prediction, .outcome")
     assert faults == []
+
+
+def test_a_hand_out_folds_an_outcome(site):
+    notebook = (site / "_sources/book/primer.ipynb").read_text("utf-8")
+    assert "<details><summary>What happens</summary>" in notebook
 
 
 def test_a_model_on_a_slide_takes_its_keys_and_pauses_when_the_slide_is_turned(visit):

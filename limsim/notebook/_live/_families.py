@@ -203,7 +203,7 @@ def _energy() -> LiveModel:
         _species(10, 20, high=100_000),
         _several("Shared supply for species {1}, I{s}", {"I01": 400, "I02": 300}, 0, 10_000)
         | _several("Exclusive supply of species {0}", {"IE1": 0, "IE2": 0}, 0, 10_000)
-        | _several("Cost to species {0} of meeting {1}, γ{s}", interference, 0, 10)
+        | _several("Interference on species {0} by {1}, γ{s}", interference, 0, 10)
         | {"beta": Parameter("Relative catch of species 2, β", 1, 0.1, 10, log=True)}
         | _several("Upkeep C{s}", {"C1": 4, "C2": 4}, 0.1, 100)
         | _several("Conversion R{s}", {"R1": 0.01, "R2": 0.01}, 0.0001, 1)

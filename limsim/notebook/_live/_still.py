@@ -10,7 +10,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from limsim._core._dynamics import Rates, grow
-from limsim._core._results import Array
+from limsim._core._results import Array, ConvergenceError
 from limsim.model import Model
 from limsim.notebook._live._model import LiveModel
 from limsim.notebook._live._system import RAREST
@@ -50,7 +50,11 @@ def still(live: LiveModel) -> Figure:
     if live.noise:
         path = _noisy_path(live, model, start, times)
     else:
-        path = grow(model.function, start, times).densities
+        try:
+            path = grow(model.function, start, times).densities
+        except ConvergenceError as error:
+            cause = "Is growth unlimited, or does an `if` make a rate jump from rising to falling?"
+            raise ValueError(f"the first run cannot be finished ({error}). {cause}") from error
 
     wide = [str(k) for k, view in enumerate(live.views) if isinstance(view, ResourceAxis)]
     narrow = [str(k) for k in range(len(live.views)) if str(k) not in wide]

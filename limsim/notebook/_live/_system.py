@@ -28,7 +28,8 @@ _MOST_CORNERS = 64
 _INSIDE = 8
 _ADVICE = (
     "A live model may use arithmetic, if, min, max, abs, and NumPy's exp, log, sqrt, sin, cos, "
-    "tanh and where. It cannot use the math module, a solver, or an array made by np.zeros"
+    "tanh and where, though not on an array that mixes constants with its arguments. It cannot use "
+    "the math module, a solver, or an array made by np.zeros"
 )
 
 
@@ -49,8 +50,8 @@ class System:
             each["name"]: _symbol(f"{'np'[place >= len(populations)]}[{place}]", each["low"])
             for place, each in enumerate(self.described)
         }
-        self.first = self._setting([each["value"] for each in self.described])
         self._trials = list(self._trial_values())
+        self.first = self._setting(self._trials[0])
         self._models: dict[tuple[Any, ...], Any] = {}
 
     def call(self, function: Callable[..., Any], setting: Setting) -> Any:
@@ -92,8 +93,13 @@ class System:
         def rates(state: Array) -> Array:
             state = np.maximum(state, RAREST)
             setting = self.first | dict(zip(self.populations, state, strict=True))
-            found = first if isinstance(first, Model) else self.call(self.function, setting)
-            return self._rates_of(found, state).astype(float)
+            with np.errstate(all="ignore"):
+                found = first if isinstance(first, Model) else self.call(self.function, setting)
+                growth = self._rates_of(found, state).astype(float)
+            if np.isnan(growth).any():
+                where = dict(zip(self.populations, state.tolist(), strict=True))
+                raise ValueError(f"{_name(self.function)} gives nan at the densities {where}")
+            return growth
 
         return rates
 

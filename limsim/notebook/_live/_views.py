@@ -2,17 +2,19 @@
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, field
-from typing import Any, TypeAlias
+from typing import TYPE_CHECKING, Any, TypeAlias
 
 import numpy as np
 
 from limsim._core import _validate
-from limsim.curves import Curve
 from limsim.notebook._live._inputs import Parameter
 from limsim.notebook._live._system import Setting, System
 from limsim.notebook._output import require_text
 
-_LOST_AREA = 1e-3
+if TYPE_CHECKING:  # or an edit to the curves would run every chapter again
+    from limsim.curves import Curve
+
+_LOST_AREA = 2e-3
 
 
 @dataclass(frozen=True)
@@ -95,7 +97,7 @@ class ResourceAxis:
     low: float
     high: float
     _: KW_ONLY
-    diets: Callable[..., Sequence[tuple[Curve, Any]]] | None = None
+    diets: Callable[..., Sequence[tuple["Curve", Any]]] | None = None
     drag: Mapping[str, str] = field(default_factory=dict)
     draw: bool = False
 
@@ -106,7 +108,7 @@ class ResourceAxis:
             _validate.refuse("high", high, f"be above low, {low:g}")
         _validate.store(self, low=low, high=high)
 
-    def _placed(self, system: System, setting: Setting) -> list[tuple[Curve, Any]]:
+    def _placed(self, system: System, setting: Setting) -> list[tuple["Curve", Any]]:
         if self.diets is None:
             community = system.result(setting)
             return list(zip(community._curves, community.positions, strict=True))
@@ -147,7 +149,7 @@ class ResourceAxis:
         x, dx = np.linspace(self.low, self.high, 4001, retstep=True)
 
         def holds_the_diets(setting: Setting) -> None:
-            if np.any(system.result(setting).utilization(x).sum(axis=0) * dx < 1 - 2 * _LOST_AREA):
+            if np.any(system.result(setting).utilization(x).sum(axis=0) * dx < 1 - _LOST_AREA):
                 raise ValueError(f"a diet reaches beyond {self.low:g} to {self.high:g}")
 
         def left(setting: Setting) -> list[Any]:

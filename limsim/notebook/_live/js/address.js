@@ -106,6 +106,8 @@ export function readAddress(model, fields) {
   }
   for (const text of fields.getAll("now")) attempt(() => moments.push(sampleAt("now", text)));
   changes.sort((a, b) => a.sample - b.sample);
+  if (Number(moments.at(-1)) < Number(changes.at(-1)?.sample))
+    faults.add("now must not be before the last change");
   const now = Math.max(moments.at(-1) ?? SAMPLES, changes.at(-1)?.sample ?? 0);
   return {
     state: { start, changes, now: moments.length || changes.length ? now : null },

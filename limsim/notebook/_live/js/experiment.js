@@ -35,7 +35,7 @@ export class Experiment {
     this.model = model;
     this.state = { start: model.first, changes: [], now: null };
     if (model.description.noise?.fresh) this.freshNoise();
-    this.#home = this.state.start;
+    this.#home = this.state;
   }
 
   /** @param {() => void} listener */
@@ -90,7 +90,8 @@ export class Experiment {
    * @param {Value} value
    */
   set(name, value) {
-    if (FOR_WHOLE_RUN.includes(name) || this.over) this.rewind();
+    if (FOR_WHOLE_RUN.includes(name)) this.rewind();
+    if (this.over) this.play();
     const { start, changes, now } = this.state;
     if (now === null) {
       this.load({ start: this.model.changed(start, name, value), changes, now });
@@ -122,7 +123,7 @@ export class Experiment {
   }
 
   play() {
-    if (this.over) this.rewind();
+    if (this.over) this.#turnThePage();
     if (!this.started) this.load({ ...this.state, now: 0 });
     this.playing = true;
     this.redraw();
@@ -145,12 +146,12 @@ export class Experiment {
   }
 
   reset() {
-    this.load({ start: this.#home, changes: [], now: null });
+    this.load(this.#home);
   }
 
-  /** @param {State} state An example, or a teacher's set-up. Reset will come back to its start. */
+  /** @param {State} state An example, or a teacher's set-up. Reset will come back to it. */
   open(state) {
-    this.#home = state.start;
+    this.#home = state;
     this.load(state);
   }
 
@@ -169,6 +170,17 @@ export class Experiment {
     this.#spare -= whole;
     this.state = { ...this.state, now: Math.min(Number(this.state.now) + whole, LAST_SAMPLE) };
     if (this.over) this.pause();
+  }
+
+  /** A new run from the present densities, or from the first ones if this run has failed. */
+  #turnThePage() {
+    const { model, run } = this;
+    const start = (run.fault ? [] : model.populations).reduce(
+      (settings, { name, low, high }, i) =>
+        model.changed(settings, name, clamp(run.last.densities[i], low, high)),
+      this.settings,
+    );
+    this.load({ start, changes: [], now: null });
   }
 
   /** @param {Partial<State>} changed */

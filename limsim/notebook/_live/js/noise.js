@@ -1,6 +1,7 @@
 // Environmental noise, by the same Euler steps as `limsim.stochastic`.
 
 const VANISHED = 1e-250;
+const OVERSHOOT = 0.9; // a step that takes more than this share of a population is too long
 
 /**
  * Standard normal numbers, from the generator SFC32 and Marsaglia's polar method.
@@ -37,6 +38,34 @@ function normalNumbers(seed, stream) {
 }
 
 /**
+ * @param {number[]} growth
+ * @param {number[]} densities
+ */
+function steepestFall(growth, densities) {
+  let steepest = 0;
+  for (let i = 0; i < growth.length; i++)
+    if (densities[i] && -growth[i] > steepest) steepest = -growth[i];
+  return steepest;
+}
+
+/**
+ * One step without noise, cut into parts. Far above its capacity, a population would otherwise
+ * overshoot to zero.
+ * @param {import("./model.js").Rates} rates
+ * @param {number[]} densities
+ * @param {number} dt
+ */
+function afterCrash(rates, densities, dt) {
+  for (let left = dt; left > 0;) {
+    const growth = rates(densities);
+    const part = Math.min(left, 0.5 / steepestFall(growth, densities));
+    densities = densities.map((N, i) => (N < VANISHED ? 0 : N * (1 + part * growth[i])));
+    left -= part;
+  }
+  return densities;
+}
+
+/**
  * The densities after `span` more time. Each sample has its own stream of random numbers, so a
  * change of parameter leaves the weather as it was.
  * @param {import("./model.js").Rates} rates
@@ -60,7 +89,11 @@ export function afterNoise(
   densities = densities.slice();
   const draws = densities.slice();
   for (let step = 0; step < steps; step++) {
-    const growth = rates(densities);
+    let growth = rates(densities);
+    if (steepestFall(growth, densities) * dt > OVERSHOOT) {
+      growth = growth.map(() => 0);
+      densities = afterCrash(rates, densities, dt);
+    }
     let mean = 0;
     for (let i = 0; i < size; i++) mean += (draws[i] = normal()) / size;
     for (let i = 0; i < size; i++) {

@@ -17,6 +17,11 @@ export const SAMPLES = 400; // in the duration of a run
 const MOST_TRIES = 20000;
 const BOUNDLESS = 1e100;
 
+/** @param {number} log A density can be too small for a float, but only an absent one is 0. */
+function densityOf(log) {
+  return log === -Infinity ? 0 : Math.max(Math.exp(log), 1e-300);
+}
+
 export class Run {
   sample = 0;
   fault = "";
@@ -100,14 +105,14 @@ export class Run {
       } else if (step) {
         const { end, at } = stretch.step;
         if (end && this.timeOf(stretch.since) + end > this.last.time) {
-          this.#record(this.timeOf(stretch.since) + end, at(end).map(Math.exp), "step");
+          this.#record(this.timeOf(stretch.since) + end, at(end).map(densityOf), "step");
         }
         stretch.step = step;
       }
     }
     if (this.fault) return null;
     this.#logs = stretch.step.at(wanted);
-    return this.#logs.map(Math.exp);
+    return this.#logs.map(densityOf);
   }
 
   /**

@@ -114,7 +114,7 @@ export function simulator(host, families, hasAddress) {
     const text = location.hash.slice(1);
     if (!text.includes("=") && experiment) return; // a link to a heading
     if (text.length > LONGEST_ADDRESS) return show(undefined, ["it is too long to read"]);
-    const fields = new URLSearchParams(text.includes("=") ? text : "");
+    const fields = new URLSearchParams(text.includes("=") ? text.replaceAll("+", "%2B") : "");
     const names = families.map(({ name }) => name);
     const wanted = fields.get("model") ?? names[0];
     menu.selectedIndex = Math.max(names.indexOf(wanted), 0);

@@ -32,7 +32,8 @@ export function statusOf({ model, run, over }, readouts) {
   const readings = (readouts?.(run.dynamics, densities) ?? []).map((value, k) => {
     return `${description.readouts?.names[k]}: ${formatted(Math.abs(value) < 1e-9 ? 0 : value, 3)}.`;
   });
-  if (over && !run.fault) sentences.push("A run can go no further. Press Play to begin again.");
+  if (over && !run.fault)
+    sentences.push("The picture is full. Play, or a change, goes on from these densities.");
   return [sentences.join(" "), readings.join(" ")].join("\n").replaceAll(" \n", "\n").trim();
 }
 
@@ -71,38 +72,34 @@ function naming(heading, labels, applies) {
  * @param {string[]} labels
  */
 function trends(run, labels) {
-  const { last, dynamics, moments, duration } = run;
+  const { last, dynamics, duration } = run;
   const [{ densities }, { rates }] = [last, dynamics];
   const growth = rates(densities);
-  // A density can be too small for a float, but it is absent only if it was set to 0.
-  const isAbsent = densities.map((density, i) => {
-    const lastSeen = moments.findLastIndex((moment) => moment.densities[i] > 0);
-    return !density && (lastSeen < 0 || moments[lastSeen + 1].kind === "change");
-  });
-  const isFading = growth.map((rate, i) => !isAbsent[i] && rate < 0 && isAlmostGone(run, i));
-  const absences = [
-    ...naming("Absent, but could invade", labels, (i) => isAbsent[i] && growth[i] > 0),
-    ...naming("Absent, and could not invade", labels, (i) => isAbsent[i] && growth[i] <= 0),
-  ];
-  if (isAbsent.every(Boolean)) return absences;
-  const present = [...densities.keys()].filter((i) => !isAbsent[i]);
-  const faded = densities.map((density, i) => (isFading[i] ? 0 : density));
+  const present = [...densities.keys()].filter((i) => densities[i]);
+  const faded = densities.map((density, i) =>
+    growth[i] < 0 && isAlmostGone(run, i) ? 0 : density,
+  );
   const rest = restNear(rates, densities, SETTLED) ?? restNear(rates, faded, SETTLED);
-  const isGoing = (/** @type {number} */ i) => isFading[i] && !rest?.[i];
-  const going = naming("Dying out", labels, isGoing);
-  if (rest) {
-    const kind = stability(rates, rest, present);
-    const subject = going.length || absences.length ? "What remains is" : "The populations are";
-    const state = absences.length && kind === "stable" ? "equilibrium" : AT_REST[kind];
-    return [...absences, ...going, `${subject} at ${state}.`];
+  const whenRare = rest ? rates(rest) : [];
+  // Who can invade, and who is lost, can be told only once the others are at rest.
+  if (!rest || present.some((i) => !rest[i] && whenRare[i] >= 0)) {
+    const moves = (/** @type {number} */ i) => (densities[i] ? growth[i] * duration : 0);
+    const changing = [
+      ...naming("Rising", labels, (i) => moves(i) > 1e-3),
+      ...naming("Falling", labels, (i) => moves(i) < -1e-3),
+    ];
+    const absent = naming("Absent", labels, (i) => !densities[i]);
+    return [changing.length ? "Still changing." : "Changing very slowly.", ...changing, ...absent];
   }
-  const moves = (/** @type {number} */ i) => (isAbsent[i] || isGoing(i) ? 0 : growth[i] * duration);
-  const changing = [
-    ...naming("Rising", labels, (i) => moves(i) > 1e-3),
-    ...naming("Falling", labels, (i) => moves(i) < -1e-3),
-    ...going,
+  const missing = [
+    ...naming("Absent, but could invade", labels, (i) => !densities[i] && whenRare[i] > 0),
+    ...naming("Absent, and could not invade", labels, (i) => !densities[i] && whenRare[i] <= 0),
+    ...naming("Dying out", labels, (i) => densities[i] > 0 && !rest[i]),
   ];
-  return [changing.length ? "Still changing." : "Changing very slowly.", ...changing, ...absences];
+  if (!rest.some(Boolean)) return missing;
+  const kind = stability(rates, rest, present);
+  const state = kind === "stable" && present.length < labels.length ? "equilibrium" : AT_REST[kind];
+  return [...missing, `${missing.length ? "What remains is" : "The populations are"} at ${state}.`];
 }
 
 /**
