@@ -148,7 +148,7 @@ def test_a_bad_address_gives_a_message_and_its_text_stays_text(visit):
     for fields, message in FAULTS.items():
         page.evaluate("fields => { location.hash = fields; }", fields)
         expect(alert(page)).to_contain_text(message)
-        expect(status(page)).to_contain_text("species 1 =")
+        expect(status(page)).to_contain_text("species 2 =")
         assert alert(page).locator("*").count() == 0 and len(alert(page).inner_text()) < 500
     page.evaluate("location.hash = 'K2=50&K1=many'")
     expect(status(page)).to_contain_text("species 1 = 100,")  # the good field was kept

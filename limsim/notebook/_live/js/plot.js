@@ -75,7 +75,7 @@ class Layer {
    */
   add(tag, attributes, text = "") {
     if (this.#shapes[this.#used]?.node.localName !== tag) {
-      this.#dropUnused();
+      for (const { node } of this.#shapes.splice(this.#used)) node.remove();
       const node = this.element.appendChild(document.createElementNS(SVG, tag));
       this.#shapes.push({ node, attributes: {} });
     }
@@ -89,18 +89,18 @@ class Layer {
     write(shape.node, text);
   }
 
+  /** Spare shapes are hidden and kept, because to add or remove one makes the page do more work. */
   end() {
-    this.#dropUnused();
+    for (const { node, attributes } of this.#shapes.slice(this.#used)) {
+      if (!attributes.display) node.setAttribute("display", (attributes.display = "none"));
+    }
     this.#used = 0;
-  }
-
-  #dropUnused() {
-    for (const { node } of this.#shapes.splice(this.#used)) node.remove();
   }
 }
 
 export class Plot {
-  axes = new Layer("g");
+  #frame = new Layer("g");
+  #ticks = new Layer("g");
   inside = new Layer("svg"); // which cuts off whatever leaves the frame
   above = new Layer("g");
   size = { width: 0, height: 0, em: 14 };
@@ -113,7 +113,12 @@ export class Plot {
     const picture = document.createElementNS(SVG, "svg");
     picture.setAttribute("role", "img");
     picture.setAttribute("aria-label", description);
-    picture.append(this.axes.element, this.inside.element, this.above.element);
+    picture.append(
+      this.#frame.element,
+      this.#ticks.element,
+      this.inside.element,
+      this.above.element,
+    );
     this.picture = picture;
     this.element = element("div", { class: "live-plot" }, picture);
   }
@@ -149,7 +154,7 @@ export class Plot {
     let rules = `M${left} ${top}V${bottom}H${right}`;
     for (const tick of ticks(x, (right - left) / (4 * em))) {
       rules += `M${this.across(tick)} ${bottom}v4`;
-      this.axes.add(
+      this.#ticks.add(
         "text",
         { class: "live-tick", x: this.across(tick), y: bottom + 1.3 * em },
         formatted(tick),
@@ -158,11 +163,11 @@ export class Plot {
     for (const tick of yTicks) {
       rules += `M${left} ${this.down(tick)}h-4`;
       const place = { x: left - 7, y: this.down(tick) + 0.32 * em, style: "text-anchor: end" };
-      this.axes.add("text", { class: "live-tick", ...place }, formatted(tick));
+      this.#ticks.add("text", { class: "live-tick", ...place }, formatted(tick));
     }
-    this.axes.add("path", { class: "live-axis", d: rules });
-    this.axes.add("text", { x: (left + right) / 2, y: height - 0.35 * em }, xLabel);
-    this.axes.add(
+    this.#frame.add("path", { class: "live-axis", d: rules });
+    this.#frame.add("text", { x: (left + right) / 2, y: height - 0.35 * em }, xLabel);
+    this.#frame.add(
       "text",
       { transform: `translate(${em} ${(top + bottom) / 2}) rotate(-90)` },
       yLabel,
@@ -182,7 +187,7 @@ export class Plot {
   }
 
   end() {
-    for (const layer of [this.axes, this.inside, this.above]) layer.end();
+    for (const layer of [this.#frame, this.#ticks, this.inside, this.above]) layer.end();
   }
 
   /** @param {number} x */

@@ -91,6 +91,21 @@ export function widget(experiment, isUnfolded = false) {
     schedule();
   });
   for (const view of views) sizes.observe(view.plot.element);
+  keepGreatestHeight(status);
   draw();
   return { element: whole, complain };
+}
+
+/**
+ * So that the page below does not jump, and need laying out again, whenever a text wraps differently.
+ * @param {HTMLElement} block
+ */
+function keepGreatestHeight(block) {
+  let width = 0;
+  new ResizeObserver(([{ borderBoxSize }]) => {
+    const [{ inlineSize, blockSize }] = borderBoxSize;
+    const least = width && inlineSize !== width ? "" : `${blockSize}px`;
+    width = inlineSize;
+    requestAnimationFrame(() => (block.style.minHeight = least));
+  }).observe(block);
 }
