@@ -344,6 +344,12 @@ def test_troughs_and_crashes_are_not_taken_for_extinctions(family, fields, said,
     assert said in status and unsaid not in status
 
 
+def test_a_stored_seed_keeps_its_run(run):
+    """Teachers' links hold seeds, so the random numbers must never change."""
+    status = run(AT_ADDRESS, description("stochastic"), "seed=1")
+    assert "species 1 = 66.9, species 2 = 56.4." in status
+
+
 def test_a_change_at_the_end_of_time_goes_on_from_the_last_densities(run):
     status = run(
         """([description]) => {
