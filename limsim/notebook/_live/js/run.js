@@ -15,6 +15,7 @@ import { stepsOf } from "./stepper.js";
 
 export const SAMPLES = 400; // in the duration of a run
 const MOST_TRIES = 20000;
+const COST_OF_SUMS = 5; // a step on a resource axis counts as this many
 const BOUNDLESS = 1e100;
 
 /** @param {number} log A density can be too small for a float, but only an absent one is 0. */
@@ -100,7 +101,8 @@ export class Run {
     const wanted = this.timeOf(this.sample + 1 - stretch.since);
     while (stretch.step.end < wanted && !this.fault) {
       const step = stretch.steps.next().value;
-      if (++this.#tries > MOST_TRIES + 5 * this.sample) {
+      this.#tries += grazing ? COST_OF_SUMS : 1;
+      if (this.#tries > MOST_TRIES + 5 * this.sample) {
         this.fault = "the densities change too fast to be followed for so long. Try a shorter run";
       } else if (step) {
         const { end, at } = stretch.step;
