@@ -104,6 +104,9 @@ parts:
       - file: book/reference/teaching
       - file: book/reference/notation
       - file: book/reference/commands
+      - file: book/reference/lectures
+      - file: book/reference/problems
+      - file: book/reference/notebooks
       - file: book/reference/live
       - file: book/reference/tables
       - file: book/reference/api
