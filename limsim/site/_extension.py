@@ -148,18 +148,20 @@ class _Book:
         text = page.text if page else source[0]
         if page and app.builder.format == "html":  # on paper, a fold would be open
             text = with_earlier_rows(self.edition.contents, page)
-        source[0] = _MARKER.sub(self._report, text) + self.answers.get(docname, "")
+        slides = self.edition.slides(app, docname)
+        text = _MARKER.sub(lambda marker: self._report(marker, slides), text)
+        source[0] = text + self.answers.get(docname, "")
 
     def offer_evidence(self, app: Sphinx, doctree: nodes.document) -> None:
         found = self.evidence.get(app.env.docname, [])
         offer_anchors(app, doctree, found, near=nodes.make_id(_page.EVIDENCE))
 
-    def _report(self, marker: re.Match[str]) -> str:
+    def _report(self, marker: re.Match[str], slides: str) -> str:
         if marker["report"]:
             return _REPORTS[marker["report"]](self.scores)
         contents = self.edition.contents
         course = load_course(str(contents.root / f"book/courses/{marker['course']}.yml"), contents)
-        return course.schedule(contents, self.edition.address)
+        return course.schedule(contents, self.edition.address, slides)
 
     def write_scoreboard(self, app: Sphinx, error: Exception | None) -> None:
         if error is None and app.builder.format == "html":

@@ -246,3 +246,30 @@ def test_a_real_course_leaks_no_line_of_a_solution(site, contents, tmp_path):
         for tag in page.select("a[href], img[src], script[src]"):
             target = (tag.get("href") or tag["src"]).partition("#")[0].partition("?")[0]
             assert ":" in target or (path.parent / target).exists(), (path, target)
+
+
+def test_a_meeting_may_have_lectures(new_book, tmp_path):
+    book = new_book()
+    book.page("intro")
+    book.page("first", "x = 1")
+    (book.folder / "_toc.yml").write_text(
+        "format: jb-book\nroot: book/intro\nparts:\n- caption: I\n  chapters: [{file: book/first}]"
+    )
+    (book.folder / "book/lectures/part").mkdir(parents=True)
+    (book.folder / "book/lectures/part/one.md").write_text("# Voles | mice\n")
+    text = NEW.replace("primer", "first") + "    lectures: [part/one, slides/part/one.pptx]\n"
+    path, contents = tmp_path / "c.yml", Contents(book.folder)
+    path.write_text(text)
+    course = load_course(str(path), contents)
+    assert course.lectures == ["part/one"]
+    assert r'<a href="../s/part/one.html">Voles \| mice</a>' in course.schedule(
+        contents, str, "../s"
+    )
+    assert "<a" not in course.schedule(contents, str)
+    for old, new, message in [
+        ("[part/one", "[part/on", "line 6: there is no lecture 'part/on'. Did you mean"),
+        ("format: 2", "format: 1", "line 6: 'lectures' needs the line 'format: 2'"),
+    ]:
+        path.write_text(text.replace(old, new))
+        with pytest.raises(BookError, match=message):
+            load_course(str(path), contents)

@@ -1,4 +1,4 @@
-"""A course: a YAML file of meetings, each with its chapters, labs and exercises."""
+"""A course: a YAML file of meetings, each with its lectures, chapters, labs and exercises."""
 
 import csv
 import difflib
@@ -7,6 +7,7 @@ from collections.abc import Callable, Collection
 from dataclasses import dataclass
 from pathlib import Path
 from typing import NoReturn
+from urllib.parse import quote
 
 import yaml
 
@@ -16,18 +17,23 @@ from limsim.site._source._contents import Contents, Label
 # Every later release must read them all. Only format 1 can name an exercise by a number.
 _FORMATS = ("1", "2")
 _NUMBERS = "book/courses/format-1-numbers.csv"
+_LECTURES = "book/lectures"
 _MOST_BYTES, _MOST_ENTRIES = 100_000, 200
 
 
 @dataclass(frozen=True)
 class Meeting:
-    """``chapters`` and ``labs`` are pages' names, and ``exercises`` their labels."""
+    """``chapters`` and ``labs`` are pages' names, and ``exercises`` their labels.
+
+    ``lectures`` are paths within ``book/lectures``, without the suffix.
+    """
 
     title: str
     goal: str
     chapters: list[str]
     labs: list[str]
     exercises: list[str]
+    lectures: list[str]
 
 
 @dataclass(frozen=True)
@@ -43,12 +49,28 @@ class Course:
     def pages(self) -> set[str]:
         return {name for meeting in self.meetings for name in meeting.chapters + meeting.labs}
 
-    def front_page(self, contents: Contents, link: Callable[[str], str]) -> str:
-        parts = [f"# {_as_text(self.title)}", _as_text(self.about), self.schedule(contents, link)]
+    @property
+    def lectures(self) -> list[str]:
+        """In the order in which they are first given."""
+        return list(dict.fromkeys(name for meeting in self.meetings for name in meeting.lectures))
+
+    def front_page(self, contents: Contents, link: Callable[[str], str], slides: str = "") -> str:
+        schedule = self.schedule(contents, link, slides)
+        parts = [f"# {_as_text(self.title)}", _as_text(self.about), schedule]
         return "\n\n".join(filter(None, parts))
 
-    def schedule(self, contents: Contents, link: Callable[[str], str]) -> str:
-        """A Markdown table. ``link`` gives the address of a page, or of an exercise's label."""
+    def schedule(self, contents: Contents, link: Callable[[str], str], slides: str = "") -> str:
+        """A Markdown table. ``link`` gives the address of a page, or of an exercise's label.
+
+        ``slides`` is the address of the folder of slides, if there is one.
+        """
+
+        def lecture(name: str) -> str:
+            source = (contents.root / _LECTURES / f"{name}.md").read_text("utf-8-sig")
+            heading = re.search(r"^# (.+)", source, re.MULTILINE)
+            title = _as_text(heading[1] if heading else name)
+            # In HTML, since Sphinx would refuse a link to a file that it did not write.
+            return f'<a href="{slides}/{quote(name)}.html">{title}</a>' if slides else title
 
         def page(name: str) -> str:
             source = contents.pages[name]
@@ -59,6 +81,7 @@ class Course:
         for meeting in self.meetings:
             work = {
                 "Read": [page(name) for name in meeting.chapters],
+                "Lecture:": [lecture(name) for name in meeting.lectures],
                 "Do": [page(name) for name in meeting.labs],
                 "Solve": [f"[{contents.labels[e].text}]({link(e)})" for e in meeting.exercises],
             }
@@ -97,7 +120,7 @@ class _Reader:
         self._path, self._contents = path, contents
         self._read: set[str] = set()
         self._cautions: list[str] = []
-        self._allows_numbers = False
+        self._is_format_1 = False
 
     def read(self) -> Course:
         top = self._parse()
@@ -108,7 +131,7 @@ class _Reader:
         if self._text(version) not in _FORMATS:
             known = " and ".join(_FORMATS)
             self._refuse(version, f"this limsim reads formats {known}; a later one may read this")
-        self._allows_numbers = self._text(version) == "1"
+        self._is_format_1 = self._text(version) == "1"
         fields = self._fields(top, ("format", "title", "meetings"), ("about",))
         meetings = [self._meeting(node) for node in self._list(fields["meetings"])]
         if not self._read:
@@ -139,13 +162,27 @@ class _Reader:
         return top
 
     def _meeting(self, node: yaml.Node) -> Meeting:
-        fields = self._fields(node, ("title",), ("goal", "chapters", "labs", "exercises"))
+        fields = self._fields(
+            node, ("title",), ("goal", "chapters", "labs", "exercises", "lectures")
+        )
+        if self._is_format_1 and "lectures" in fields:
+            self._refuse(fields["lectures"], "'lectures' needs the line 'format: 2'")
+        lectures = [self._lecture(each) for each in self._list(fields.get("lectures"))]
         chapters = [self._page(each, "chapter") for each in self._list(fields.get("chapters"))]
         labs = [self._page(each, "lab") for each in self._list(fields.get("labs"))]
         self._read.update(chapters, labs)
         exercises = [self._exercise(each) for each in self._list(fields.get("exercises"))]
         title, goal = self._text(fields["title"]), self._text(fields.get("goal"))
-        return Meeting(title, goal, chapters, labs, exercises)
+        return Meeting(title, goal, chapters, labs, exercises, lectures)
+
+    def _lecture(self, node: yaml.Node) -> str:
+        folder = self._contents.root / _LECTURES
+        known = [p.relative_to(folder).with_suffix("").as_posix() for p in folder.rglob("*.md")]
+        if not known:
+            self._refuse(node, f"this book has no lectures in {_LECTURES}")
+        name = self._text(node).replace("\\", "/")
+        name = re.sub(r"^(book/)?(lectures/|slides/)?|\.(md|html|pptx)$", "", name)
+        return self._one_of(node, name, sorted(known), "lecture")
 
     def _page(self, node: yaml.Node, kind: str) -> str:
         known = [
@@ -174,7 +211,7 @@ class _Reader:
         """The label of the exercise that had this number when format 1 was fixed."""
         today = {each.text.removeprefix("Exercise "): key for key, each in exercises.items()}
         fixed = _fixed_numbers(self._contents.root) or today
-        if not self._allows_numbers:
+        if not self._is_format_1:
             hints = [f"Exercise {number} is {today[number]}"] if number in today else []
             if number in fixed and fixed[number] != today.get(number):
                 hints.append(f"in format 1, {number} meant {fixed[number]}")

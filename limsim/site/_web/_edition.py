@@ -39,7 +39,7 @@ class Edition:
         front = app.config.root_doc
         if app.config.limsim_course:
             course = load_course(app.config.limsim_course, self.contents)
-            schedule = course.front_page(self.contents, self.address)
+            schedule = course.front_page(self.contents, self.address, self.slides(app, front))
             self.pages[front] = Page(front, f"{schedule}\n\n{CREDIT}\n")
             self._edited.add(front)
         elif (shown := app.config.limsim_preview) and front not in shown:
@@ -56,6 +56,11 @@ class Edition:
 
     def address(self, target: str) -> str:
         return f"/{target}.md" if target in self.contents.pages else f"#{target}"
+
+    def slides(self, app: Sphinx, docname: str) -> str:
+        """The address of the slides from a page, or nothing if this edition has none."""
+        has_slides = app.config.limsim_slides and app.builder.format == "html"
+        return "../" * docname.count("/") + "slides" if has_slides else ""
 
     def rewrite_sources(self, app: Sphinx, error: Exception | None) -> None:
         """Sphinx offers each page's file for download, and copies it as it is on disk."""
