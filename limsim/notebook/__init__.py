@@ -13,6 +13,7 @@ from limsim.notebook._audit import (
     whole_table,
 )
 from limsim.notebook._diagram import draw_diagram
+from limsim.notebook._download import offer_table
 from limsim.notebook._explorer import Buttons, Slider, explore
 from limsim.notebook._feedback import Feedback
 from limsim.notebook._gentle import CheckFailed
@@ -74,6 +75,7 @@ __all__ = [
     "live",
     "live_assembly",
     "live_niche_plane",
+    "offer_table",
     "printed",
     "prove",
     "prove_positive",

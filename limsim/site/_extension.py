@@ -31,6 +31,7 @@ from limsim.site._source._summaries import with_earlier_rows
 from limsim.site._web import _folds, _glossary, _live, _theme
 from limsim.site._web._buttons import Buttons
 from limsim.site._web._cells import with_outputs
+from limsim.site._web._downloads import with_tables_as_files
 from limsim.site._web._edition import BuildFailure, Edition
 from limsim.site._web._equations import hold_punctuation, number_equations
 from limsim.site._web._links import offer_anchors
@@ -128,6 +129,8 @@ class _Book:
             cautions = check_quotes([self.edition.contents.pages[n] for n in outputs], outputs)
             self.scores = _scoreboard.collect(pages, outputs)
             _scoreboard.require_complete(self.scores, app.config.limsim_works)
+            if app.builder.format == "html":
+                outputs = with_tables_as_files(outputs, Path(app.outdir))
         except BookError as error:
             raise BuildFailure(str(error)) from None
         outputs = {name: list(map(without_quotes, cells)) for name, cells in outputs.items()}

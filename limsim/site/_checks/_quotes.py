@@ -21,6 +21,7 @@ _SHOWING = (
     "ask_choice",
     "ask_number",
     "ask_prediction",
+    "offer_table",
 )
 _WORDLESS = ("code-cell", "label", "verbatim")
 # A minus is a sign unless it follows a term. Subscripts, exponents and tags are no quantities.
