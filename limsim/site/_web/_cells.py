@@ -23,7 +23,18 @@ def with_outputs(notebook: NotebookNode, outputs: list[Any]) -> NotebookNode:
         options = cell.metadata.setdefault("mystnb", {})
         for picture in pictures(cell):
             options["image"] = {"alt": picture["alt"], "classes": "limsim-figure"}
+    notebook.cells = [_folded(cell) if _is_python_route(cell) else cell for cell in notebook.cells]
     return notebook
+
+
+def _is_python_route(cell: NotebookNode) -> bool:
+    return "in-python" in cell.metadata.get("tags", [])
+
+
+def _folded(cell: NotebookNode) -> NotebookNode:
+    """On a lab's page Python is one route among others, and an unfilled cell's output is noise."""
+    fold = f"````{{dropdown}} In Python\n```python\n{cell.source}\n```\n````"
+    return nbformat.from_dict({"cell_type": "markdown", "metadata": {}, "source": fold})
 
 
 def _accessible(table: str) -> str:
