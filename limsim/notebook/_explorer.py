@@ -3,6 +3,7 @@
 import html
 import json
 import math
+import sys
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from itertools import count, product
@@ -16,12 +17,20 @@ from matplotlib.transforms import Bbox
 
 from limsim._core import _validate
 from limsim.notebook import _frames
-from limsim.notebook._output import PRINT_CAPTION, emit, is_static, require_text, to_markdown
+from limsim.notebook._output import (
+    PRINT_CAPTION,
+    emit,
+    is_static,
+    require_text,
+    to_markdown,
+    with_styles,
+)
 from limsim.notebook._style import image_tag, picture
 
 _MOST_FRAMES = 80
 _MOST_BYTES = 1_500_000
 
+_Picture: TypeAlias = tuple[dict[str, str], dict[str, object]]
 _Positions: TypeAlias = tuple[list[Bbox], list[tuple[float, float]]]
 
 
@@ -127,17 +136,36 @@ def _show_live(
     """The picture is an ordinary output and no widget, so that a saved notebook keeps it."""
     import ipywidgets
 
+    class Controls(ipywidgets.VBox):
+        def __repr__(self) -> str:  # shown where widgets are not
+            return "Run the notebook to use this figure's controls."
+
+    def drawn() -> _Picture:
+        data, metadata = picture(figure_at(control.index for control in controls), alt)
+        data["text/html"] = f'<div class="limsim-redrawn">{data["text/html"]}</div>'
+        return with_styles(data), metadata
+
+    def show_in_panel(data: dict[str, str], **options: Any) -> None:
+        with panel:
+            display(data, **options)
+
     controls = [_widget(slider) for slider in sliders]
-    errors = ipywidgets.Output()
-    data, metadata = picture(figure_at(control.index for control in controls), alt)
-    display(ipywidgets.VBox([*controls, errors]))
-    handle = display(data, metadata=metadata, raw=True, display_id=True)
+    panel = ipywidgets.Output()
+    data, metadata = drawn()
+    display(Controls([*controls, panel]))
+    if "google.colab" in sys.modules:  # as ipywidgets' own interact does, which Colab supports
+        replace = show_in_panel
+        replace(data, metadata=metadata, raw=True)
+    else:
+        replace = display(data, metadata=metadata, raw=True, display_id=True).update
 
     def redraw(change: object) -> None:
-        errors.clear_output()
-        with errors:
-            data, metadata = picture(figure_at(control.index for control in controls), alt)
-            handle.update(data, metadata=metadata, raw=True)
+        panel.clear_output(wait=replace is show_in_panel)
+        redrawn = None
+        with panel:  # which shows any error, and swallows it
+            redrawn = drawn()
+        if redrawn:  # outside the panel, whose front end takes every message for its own
+            replace(redrawn[0], metadata=redrawn[1], raw=True)
 
     for control in controls:
         control.observe(redraw, "index")

@@ -1,4 +1,7 @@
-"""Self-checks. Handlers are inline, because JupyterLab does not load the site's scripts."""
+"""Self-checks. Handlers are inline, because a notebook does not load the site's scripts.
+
+No form is ever submitted, since VS Code forbids that.
+"""
 
 import html
 import json
@@ -14,7 +17,7 @@ from limsim.notebook._output import PRINT_ANSWER, emit, require_text, to_html, t
 _OUTDATED = "With your numbers, this self-check has no good answer."
 # Keeps keys from the theme, which turns the page, and from JupyterLab, which swallows Enter.
 _ON_KEY = """event.stopPropagation();
-if (event.key == 'Enter') { event.preventDefault(); this.form.requestSubmit(); }"""
+if (event.key == 'Enter') { event.preventDefault(); this.form.querySelector('button').click(); }"""
 _ON_INPUT = "this.form.querySelector('output').replaceChildren();"
 _ON_PREDICT = """const box = this.closest('.limsim-prediction');
 const buttons = [...box.querySelectorAll('button')];
@@ -103,11 +106,12 @@ def ask_number(
             "perCent": per_cent,
         }
         form = (
-            f'<form data-key="{html.escape(json.dumps(key))}" onsubmit="{html.escape(_marker())}">'
+            f'<form data-key="{html.escape(json.dumps(key))}">'
             f"<label>Your answer{' in per cent' * per_cent}, to within {within:g} "
             f'<input type="text" size="8" autocomplete="off" onkeydown="{html.escape(_ON_KEY)}" '
             f'oninput="{html.escape(_ON_INPUT)}"></label> '
-            f'<button type="submit">Check</button><output aria-live="polite"></output>'
+            f'<button onclick="{html.escape(_marker())}">Check</button>'
+            '<output aria-live="polite"></output>'
             f"<div hidden>{_replies(shown, why, slips.values(), per_cent)}</div></form>"
             f'<details class="answer"><summary>Show the answer</summary>'
             f"<p><b>{shown}.</b> {to_html(why)}</p></details>"
@@ -119,7 +123,7 @@ def _marker() -> str:
     """The handler that marks a typed number."""
     source = Path(__file__).with_name("number-check.js").read_text("utf-8")
     bare = re.sub(r"(?ms)/\*\*.*?\*/|^//.*?$|^export |^ +", "", source)
-    return f"event.preventDefault();{bare}markNumber(this);"
+    return f"event.preventDefault();{bare}markNumber(this.form);"
 
 
 def _replies(answer: str, why: str, slips: Iterable[str], per_cent: bool) -> str:

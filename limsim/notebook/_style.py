@@ -14,7 +14,7 @@ from matplotlib.figure import Figure
 from PIL import Image
 
 from limsim.notebook._gentle import set_gentle
-from limsim.notebook._output import STYLESHEET, emit, is_static, require_text
+from limsim.notebook._output import emit, is_static, require_text
 
 #: Okabe and Ito's colours, which colour-blind readers can tell apart, and two greys.
 COLORS = SimpleNamespace(
@@ -80,8 +80,6 @@ def use_style() -> None:
             "image.cmap": "viridis",
         }
     )
-    if not is_static():  # the site links the same stylesheet
-        emit({"text/html": f"<style>{STYLESHEET.read_text('utf-8')}</style>", "text/plain": ""})
 
 
 def show(figure: Figure, caption: str, alt: str) -> None:

@@ -1,4 +1,4 @@
-// Marks a typed number. Each form carries this file in its handler, less the comments.
+// Marks a typed number. Each form's button carries this file in its handler, less the comments.
 
 /**
  * @typedef {object} Key

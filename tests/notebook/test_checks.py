@@ -14,7 +14,7 @@ def test_true_statements_are_shown_as_text(shown):
     prove_positive("A sign.", 1 / x - 1 / (x + y))
     check("Numbers.", np.arange(3) >= 0)
     assert len(shown) == 4
-    assert r'&lt;b&gt; and <span class="math">\(x &lt; 1\)' in shown[0][0]["text/html"]
+    assert "&lt;b&gt; and <math><mi>x</mi><mo>&lt;</mo>" in shown[0][0]["text/html"]
 
 
 @pytest.mark.parametrize(

@@ -1,5 +1,6 @@
 import json
 import re
+import sys
 from types import SimpleNamespace
 from urllib.parse import unquote
 from xml.etree import ElementTree
@@ -40,6 +41,16 @@ def test_live_controls_redraw_a_picture_that_is_saved_with_its_alt_text(monkeypa
     assert first["image/png"] == third["image/png"] != second["image/png"]
     assert 'alt="A line."' in second["text/html"]
     assert plt.get_fignums() == []
+
+
+def test_in_colab_the_picture_is_redrawn_among_the_widgets(monkeypatch):
+    outputs = []
+    monkeypatch.setitem(sys.modules, "google.colab", SimpleNamespace())
+    monkeypatch.setattr(_explorer, "display", lambda content, **_: outputs.append(content))
+    explore(draw, "A line.", slope=Slider("Slope", [1, 2]))
+    outputs[0].children[0].index = 1
+    first, second = outputs[1:]
+    assert first["image/png"] != second["image/png"]
 
 
 def frames_of(markup):

@@ -20,7 +20,14 @@ from limsim.notebook._live._niche_plane import NichePlane
 from limsim.notebook._live._script import STYLESHEET, script
 from limsim.notebook._live._still import still
 from limsim.notebook._live._views import TimeSeries, View
-from limsim.notebook._output import PRINT_CAPTION, emit, is_static, to_html, to_markdown
+from limsim.notebook._output import (
+    PRINT_CAPTION,
+    emit,
+    is_static,
+    to_html,
+    to_markdown,
+    with_styles,
+)
 from limsim.notebook._style import image_tag, picture
 
 _Shown = LiveModel | Assembly | NichePlane
@@ -240,7 +247,7 @@ def _follow(shell: Any, name: str, model: _Shown, handle: Any) -> None:
             note = f"This live model cannot run your {name}: {error}"
             data = {"text/html": f'<p class="limsim-note">{to_html(note)}</p>', "text/plain": note}
             metadata = {}
-        handle.update(data, metadata=metadata, raw=True)
+        handle.update(with_styles(data), metadata=metadata, raw=True)
 
     if earlier := _followers.get((name, model.alt)):
         shell.events.unregister("post_run_cell", earlier)
