@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from limsim import __version__
-from limsim.cli import _overlap
+from limsim.cli import _overlap, _slides
 from limsim.site._errors import BookError
 from limsim.site._source._files import find_book
 from limsim.site._web._repository import web_address
@@ -68,7 +68,7 @@ def _parser() -> argparse.ArgumentParser:
     build.add_argument(
         "--slides",
         action="store_true",
-        help="also write a deck for each chapter, in DIR/html/slides",
+        help="also write the lectures, and each study's pack of figures, in DIR/html/slides",
     )
     build.add_argument(
         "--pdf", action="store_true", help="also write DIR/limiting-similarity.pdf, through TeX"
@@ -103,6 +103,7 @@ def _parser() -> argparse.ArgumentParser:
     _add_course_option(questions)
     questions.set_defaults(run=_questions)
 
+    _slides.add_to(commands)
     _overlap.add_to(commands)
     return parser
 
@@ -129,7 +130,7 @@ def _book_and_course(options: argparse.Namespace) -> tuple["Contents", "Course |
 
 
 def _build(options: argparse.Namespace) -> None:
-    if not all(map(find_spec, ("jupyter_book", "sphinx_exercise"))):
+    if not all(map(find_spec, ("jupyter_book", "sphinx_exercise", "pptx"))):
         raise BookError(
             "building needs the 'book' extra. Install limsim again with it: "
             "in a checkout, pip install '.[book]'"

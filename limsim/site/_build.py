@@ -11,12 +11,14 @@ from typing import Any
 from jupyter_book.sphinx import build_sphinx
 
 from limsim._core._machine import GARBAGE_THRESHOLD
-from limsim.site._classroom._slides import write_decks
 from limsim.site._errors import BookError
 from limsim.site._print._pdf import require_tex, typeset
+from limsim.site._run._cache import Cache
+from limsim.site._slides._exhibits import Exhibits
+from limsim.site._slides._write import write_site
 from limsim.site._source._contents import Contents
 from limsim.site._source._course import load_course
-from limsim.site._source._files import find_book
+from limsim.site._source._files import cache_folder, find_book, lecture_sources
 from limsim.site._source._page import GLOSSARY, SIMULATOR
 
 _BIBLIOGRAPHY = "book/reference/bibliography"
@@ -41,7 +43,8 @@ def build(
     root, output = find_book().resolve(), output.resolve()
     contents = Contents(root)
     names = [_page_name(root, path) for path in only]
-    chosen = load_course(course, contents).pages if course else set(names or contents.pages)
+    plan = load_course(course, contents) if course else None
+    chosen = plan.pages if plan else set(names or contents.pages)
     folder = output / ("preview" if names else "html")
     folder.mkdir(parents=True, exist_ok=True)
     _clear(output, folder, thoroughly=bool(course) or not solutions)
@@ -60,8 +63,10 @@ def build(
     _render(root, folder, "html", settings)
     yield folder / (f"{names[0]}.html" if names else "index.html")
     if slides:
-        lessons = [page for page in contents.pages.values() if page.is_lesson]
-        yield write_decks(folder, [page for page in lessons if page.name in chosen])
+        decks = {name.removeprefix("book/") for name in chosen}
+        decks.update(plan.lectures if plan else () if names else lecture_sources(root))
+        exhibits = Exhibits(contents, Cache(cache_folder(output)), solutions)
+        yield write_site(folder, contents, exhibits, decks)
     if pdf:
         _render(root, output / "latex", "latex", settings)  # from the outputs just cached
         made = typeset(output / "latex")

@@ -27,6 +27,7 @@ from limsim.site._run._cache import Cache
 from limsim.site._run._execute import execute
 from limsim.site._source import _page
 from limsim.site._source._course import load_course
+from limsim.site._source._files import cache_folder
 from limsim.site._source._summaries import with_earlier_rows
 from limsim.site._web import _folds, _glossary, _live, _theme
 from limsim.site._web._buttons import Buttons
@@ -119,7 +120,7 @@ class _Book:
         self.evidence: dict[str, list[str]] = {}
 
     def run(self, app: Sphinx) -> None:
-        cache = Cache(_cache_folder(Path(app.outdir).parent))
+        cache = Cache(cache_folder(Path(app.outdir).parent))
         try:
             self.edition.prepare(app)
             pages = list(self.edition.pages.values())
@@ -183,11 +184,6 @@ def _configure(app: Sphinx, config: Config) -> None:
     config.math_numfig = False  # equations keep their sources' numbers
     config.html_static_path = [*config.html_static_path, *map(str, (STYLESHEET, *_SCRIPTS))]
     _paper.configure(config)
-
-
-def _cache_folder(output: Path) -> Path:
-    """The one folder that ``jupyter-book clean`` spares, unless there is one named "cache"."""
-    return output / ("cache" if (output / "cache").is_dir() else ".jupyter_cache/limsim")
 
 
 def _every_page(app: Sphinx, env: BuildEnvironment, *changes: set[str]) -> list[str]:

@@ -1,4 +1,4 @@
-"""Finding the book's sources."""
+"""Finding the book's sources, and its cache."""
 
 from pathlib import Path
 
@@ -25,3 +25,15 @@ def find_book() -> Path:
         if config.is_file() and b"limsim.site" in config.read_bytes():
             return folder
     raise BookError("the book's sources are missing from this installation of limsim")
+
+
+def cache_folder(output: Path) -> Path:
+    """The one folder that ``jupyter-book clean`` spares, unless there is one named "cache"."""
+    return output / ("cache" if (output / "cache").is_dir() else ".jupyter_cache/limsim")
+
+
+def lecture_sources(root: Path) -> dict[str, Path]:
+    """The book's lectures. That of a lesson has the lesson's name."""
+    folder = root / "book/lectures"
+    paths = sorted(folder.rglob("*.md"))
+    return {path.relative_to(folder).with_suffix("").as_posix(): path for path in paths}
