@@ -74,14 +74,17 @@ def lay_out(slide: Slide, is_cover: bool = False) -> Layout:
 
 
 def columns(table: Table, size: float, room: float) -> list[float]:
-    """Each column is as wide as its longest word, and they share the rest of the room."""
+    """Only the widest columns wrap, and none is narrower than its longest word."""
     most, least = [], []
     for cells in zip(*table.rows, strict=True):
         words = [_words(cell, size, is_bold=not row) for row, cell in enumerate(cells)]
         most.append(max(map(sum, words)) + (2 * PADDING + 0.4) * size)
         least.append(max(map(max, words)) + (2 * PADDING + 0.1) * size)
-    share = min(1, max(0, (room - 1e-6 - sum(least)) / (sum(most) - sum(least))))
-    return [low + share * (high - low) for low, high in zip(least, most, strict=True)]
+    for limit in range(WIDTH, -4, -4):
+        widths = [max(low, min(high, limit)) for low, high in zip(least, most, strict=True)]
+        if sum(widths) <= room:
+            break
+    return widths
 
 
 def row_heights(table: Table, size: float, widths: list[float]) -> list[float]:
