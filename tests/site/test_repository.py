@@ -78,6 +78,14 @@ def test_binder_takes_other_hosts_by_their_whole_address():
     assert link.startswith("https://mybinder.org/v2/git/https%3A%2F%2Fexample.org%2Fa%2Fb/HEAD?")
 
 
+@pytest.mark.parametrize(
+    "url", [ADDRESS, "git@github.com:owner/name.git", "https://user:hush@github.com/owner/name"]
+)
+def test_a_tag_pins_what_binder_launches(url):
+    link = binder_link(web_address(f"{url}@term-1.0"), "primer.ipynb")
+    assert link.startswith("https://mybinder.org/v2/gh/owner/name/term-1.0?urlpath=")
+
+
 def test_the_buttons_come_with_a_repository_and_its_credentials_do_not(book, add_remote):
     book.page("first", "x = 1")
     book.build()

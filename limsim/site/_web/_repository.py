@@ -13,11 +13,16 @@ _FOLDERS = {True: "notebooks", False: "class"}
 
 
 def web_address(url: str) -> str:
-    """A repository's page on the web, from its web or clone address, without any credentials."""
+    """A repository's page on the web, from its web or clone address, without any credentials.
+
+    A closing ``@TAG`` is kept: Binder then launches that, and not the latest commit.
+    """
+    pinned = re.fullmatch(r"(.*[^:/]/[^@]+)(@[\w.-]+)", url.strip(), re.ASCII)
+    url, pin = pinned.groups() if pinned else (url, "")
     address = _parse(url)
     if address is None:  # the value is not repeated, because it may hold a token
         raise ValueError("the repository must be an address such as https://HOST/OWNER/NAME")
-    return address
+    return address + pin
 
 
 def find_repository(root: Path, given: str = "") -> str | None:
@@ -31,11 +36,13 @@ def find_repository(root: Path, given: str = "") -> str | None:
 
 
 def binder_link(repository: str, notebook: str, solutions: bool = True) -> str:
+    repository, _, tag = repository.partition("@")
     if repository.startswith(_GITHUB):
         source = f"gh/{repository.removeprefix(_GITHUB)}"
     else:
         source = f"git/{quote(repository, safe='')}"
-    return f"{_BINDER}/v2/{source}/HEAD?urlpath=lab/tree/{_FOLDERS[solutions]}/{quote(notebook)}"
+    path = f"lab/tree/{_FOLDERS[solutions]}/{quote(notebook)}"
+    return f"{_BINDER}/v2/{source}/{tag or 'HEAD'}?urlpath={path}"
 
 
 def _parse(url: str) -> str | None:
