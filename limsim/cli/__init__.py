@@ -91,6 +91,11 @@ def _parser() -> argparse.ArgumentParser:
         "--solutions", action="store_true", help="keep the solutions, in place of empty cells"
     )
     _add_course_option(notebooks)
+    notebooks.add_argument(
+        "--address",
+        metavar="URL",
+        help="the book's website, from which a notebook on its own can install limsim",
+    )
     notebooks.set_defaults(run=_notebooks)
 
     questions = commands.add_parser(
@@ -159,9 +164,11 @@ def _build(options: argparse.Namespace) -> None:
 
 def _notebooks(options: argparse.Namespace) -> None:
     from limsim.site._classroom._handouts import write_handouts
+    from limsim.site._classroom._installer import site_address
 
+    address = "" if options.address is None else site_address(options.address)
     contents, course = _book_and_course(options)
-    done = write_handouts(contents, options.folder, options.solutions, course)
+    done = write_handouts(contents, options.folder, options.solutions, course, address)
     print(
         f"{options.folder}, {'with' if options.solutions else 'without'} solutions: "
         f"{len(done.written)} written, {len(done.current)} up to date, {len(done.kept)} kept."

@@ -212,7 +212,7 @@ def test_a_deck_works_from_the_disk(edition, browser):
 def test_a_class_folder_for_a_course(small, tmp_path, monkeypatch):
     monkeypatch.chdir(small.folder)
     assert main(["notebooks", str(tmp_path), "--course", "course.yml"]) == 0
-    (notebook,) = tmp_path.rglob("*.ipynb")
+    (notebook,) = tmp_path.glob("*/*.ipynb")
     text = notebook.read_text("utf-8")
     assert "### Exercise 2.1" in text and "first.ipynb" not in text
     assert "[Exercise 2.1](part/second.ipynb)" in (tmp_path / "README.md").read_text("utf-8")

@@ -134,7 +134,11 @@ def write(*options, folder="class"):
 def sources(path, kind):
     notebook = nbformat.read(path, 4)
     nbformat.validate(notebook)
-    return [cell.source for cell in notebook.cells if cell.cell_type == kind]
+    return [cell.source for cell in own_cells(notebook) if cell.cell_type == kind]
+
+
+def own_cells(notebook):
+    return [cell for cell in notebook.cells if "def install_limsim" not in cell.source]
 
 
 def prose(path):
@@ -173,7 +177,7 @@ def test_a_solution_is_folded_and_what_follows_it_is_not(course):
 
 
 def test_folded_cells_are_collapsed(course):
-    cells = nbformat.read(write("--solutions") / "first.ipynb", 4).cells
+    cells = own_cells(nbformat.read(write("--solutions") / "first.ipynb", 4))
     collapsed = [c.source for c in cells if c.metadata.get("jupyter", {}).get("source_hidden")]
     assert collapsed == ["needed = 2", "folded = needed"]
 
@@ -194,15 +198,24 @@ def test_myst_becomes_plain_markdown(course):
 
 def test_links_lead_to_other_hand_outs_or_are_plain_words(course):
     folder = write()
-    assert sorted(p.name for p in folder.rglob("*.ipynb")) == ["first.ipynb", "second.ipynb"]
+    names = sorted(path.stem for path in folder.rglob("*.ipynb"))
+    assert names == ["first", "glossary", "second", "start"]
     assert (
-        "[the $\\alpha$ chapter](part/second.ipynb#The-top-of-it), symbols (on the book's "
-        "website),\n[The part/second page](part/second.ipynb) and [Exercise 2.1](part/second.ipynb)"
+        "[the $\\alpha$ chapter](part/second.ipynb#The-top-of-it), [symbols](glossary.ipynb)"
+        ",\n[The part/second page](part/second.ipynb) and [Exercise 2.1](part/second.ipynb)"
     ) in prose(folder / "first.ipynb")
     assert (
         "[the first](../first.ipynb), [Exercise 1.1](../first.ipynb), and [down](#The-top-of-it)"
     ) in prose(folder / "part/second.ipynb")
     assert "2. [The part/second page](part/second.ipynb)" in (folder / "README.md").read_text()
+
+
+def test_the_readme_begins_with_the_installation_and_a_number_leads_to_its_file(course):
+    folder = write()
+    assert "jupyter lab start.ipynb" in (folder / "README.md").read_text("utf-8")[:500]
+    listed = "2. [The part/second page](part/second.ipynb) (`part/second.ipynb`)"
+    assert listed in prose(folder / "start.ipynb")
+    assert prose(folder / "part/second.ipynb").startswith("# 2. The part/second page\n")
 
 
 def test_an_untouched_file_is_updated_and_a_changed_one_kept(course, capsys):
@@ -225,7 +238,7 @@ def test_without_a_readable_manifest_nothing_that_differs_is_replaced(course, ca
         (folder / MANIFEST).write_text(manifest)
     edit_source()
     write()
-    assert "0 written, 5 up to date, 1 kept" in capsys.readouterr().out
+    assert "0 written, 7 up to date, 1 kept" in capsys.readouterr().out
     assert "The end." in prose(folder / "first.ipynb")
 
 

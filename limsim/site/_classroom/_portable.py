@@ -8,16 +8,17 @@ from typing import Any
 
 from nbformat import NotebookNode
 
+from limsim.site._classroom._installer import NOTE, install_cell
 from limsim.site._errors import BookError
 from limsim.site._source._contents import EXERCISES, Contents, locate
 from limsim.site._source._myst import Block, Span, as_link, blocks, rewrite
-from limsim.site._source._page import EVIDENCE, Page
+from limsim.site._source._page import EVIDENCE, GLOSSARY, Page
 
 CREDIT = (
     "From *Limiting Similarity*, by its developers. Text under CC BY 4.0, code under the MIT "
     "licence."
 )
-_NEEDS = "The code needs the book's Python package, `limsim`, which comes with the class folder."
+GLOSSARY_FILE = "glossary.ipynb"
 _METADATA = {
     "kernelspec": {"display_name": "Python 3", "language": "python", "name": "python3"},
     "language_info": {"name": "python"},
@@ -27,12 +28,30 @@ _SOLUTION = "#### Solution"  # Jupyter folds all that follows, up to the next he
 _WITHHELD = "```{solution}\n```"
 
 
-def portable(contents: Contents, page: Page, solutions: bool) -> bytes:
-    """The ``.ipynb`` file. The same sources always give the same bytes."""
+def portable(contents: Contents, page: Page, solutions: bool, address: str = "") -> bytes:
+    """The ``.ipynb`` file, always the same bytes. ``address`` is the website's, if it is known."""
     unsolved = page.without_solutions(_WITHHELD)  # which also finds any that is left open
     source = (page if solutions else unsolved).notebook.cells
     with page.naming_faults():
         cells = _Writer(contents, page, solutions).write(source)
+    return _file(_with_opening(cells, page, address) if page.handout else cells)
+
+
+def text_notebook(markdown: str) -> bytes:
+    return _file([_text_cell(markdown)])
+
+
+def _with_opening(cells: list[dict[str, Any]], page: Page, address: str) -> list[dict[str, Any]]:
+    """The title takes the chapter's number, and under it goes the cell that installs limsim."""
+    opening = [_text_cell(NOTE), _code_cell(install_cell(address), folded=True)]
+    heading, _, rest = "".join(cells[0]["source"]).partition("\n\n")
+    if cells[0]["cell_type"] != "markdown" or not heading.startswith("# "):
+        return opening + cells
+    title = f"# {page.number}. {heading[2:]}" if page.number else heading
+    return [_text_cell(title), *opening, *[_text_cell(rest)] * bool(rest), *cells[1:]]
+
+
+def _file(cells: list[dict[str, Any]]) -> bytes:
     for index, cell in enumerate(cells):
         cell["id"] = f"cell-{index}"
     notebook = {"cells": cells, "metadata": _METADATA, "nbformat": 4, "nbformat_minor": 5}
@@ -75,7 +94,7 @@ class _Writer:
             keys = sorted(self._cited, key=lambda key: (self._contents.cite(key), key))
             listing = "\n".join(f"- {self._contents.reference(key)}" for key in keys)
             self._paragraphs += ["## References", listing]
-        self._paragraphs += ["***" if self._cited else "## Credit", f"{CREDIT} {_NEEDS}"]
+        self._paragraphs += ["***" if self._cited else "## Credit", CREDIT]
         self._end_cell()
         return self._cells
 
@@ -202,11 +221,12 @@ class _Writer:
             text = text or heading or (page.title if page else path)
         if page and page.name not in self._contents.chosen and page.handout:
             return text
-        if page is None or page.handout is None:
+        file = page and (GLOSSARY_FILE if page.name == GLOSSARY else page.handout)
+        if not file:
             return f"{text} (on the book's website)"
         address = ""
         if page is not self._page:
-            address = posixpath.relpath(page.handout, posixpath.dirname(self._page.handout or ""))
+            address = posixpath.relpath(file, posixpath.dirname(self._page.handout or ""))
         if re.fullmatch(r"[\w ,:?-]+", heading):  # Jupyter's anchor for any other is unpredictable
             address += f"#{heading.replace(' ', '-')}"
         return f"[{text}]({address})" if address else text

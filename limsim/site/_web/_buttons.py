@@ -5,7 +5,9 @@ from typing import Any
 
 from sphinx.application import Sphinx
 
+from limsim.site._classroom._installer import FOLDER, publish_package
 from limsim.site._classroom._portable import portable
+from limsim.site._classroom._wheel import WHEEL
 from limsim.site._web._edition import Edition
 from limsim.site._web._folds import name_the_part
 from limsim.site._web._repository import binder_link, find_repository
@@ -19,6 +21,8 @@ class Buttons:
 
     def prepare(self, app: Sphinx) -> None:
         self._repository = find_repository(Path(app.srcdir), app.config.limsim_repository)
+        if app.builder.format == "html":
+            publish_package(Path(app.srcdir), Path(app.outdir))
 
     def add(
         self, app: Sphinx, name: str, template: str, context: dict[str, Any], tree: Any
@@ -32,7 +36,9 @@ class Buttons:
             download = Path(app.outdir, "_sources", f"{name}.ipynb")
             download.parent.mkdir(parents=True, exist_ok=True)
             # In a lab, running the solutions would overwrite what the student has filled in.
-            download.write_bytes(portable(contents, page, solutions and not page.is_lab))
+            is_solved = solutions and not page.is_lab
+            download.write_bytes(portable(contents, page, is_solved, app.config.html_baseurl))
+            app.add_js_file("download-notebook.js", loading_method="defer")
             if app.config.limsim_slides and page.is_lesson:
                 deck = context["pathto"](f"slides/{name.removeprefix('book/')}.html", 1)
                 items.append(_link("slides", "Slides", deck))
@@ -44,12 +50,15 @@ class Buttons:
                 items.append(_link("solved", "Run on Binder, with solutions", link))
             link = context["pathto"](f"_sources/{name}.ipynb", 1)
             items.append(_link("download-notebook", "Download the notebook", link))
+            link = context["pathto"](f"{FOLDER}/{WHEEL}", 1)
+            items.append(_link("download-package", "Download limsim", link))
         if context.get("sourcename"):
             link = context["pathto"](f"_sources/{context['sourcename']}", 1)
             items.append(_link("download-source", "Download the Markdown", link))
             items.append({"type": "javascript", "javascript": "window.print()", "text": "Print"})
         if self._repository and solutions:
-            items.append(_link("source-repository", "Source repository", self._repository))
+            link = self._repository.partition("@")[0]
+            items.append(_link("source-repository", "Source repository", link))
         if items:
             menu = {"type": "group", "tooltip": "Downloads and links", "icon": "fas fa-download"}
             context.get("header_buttons", []).append(menu | {"buttons": items})
