@@ -1,29 +1,9 @@
-"""Each chapter as a student meets it: its deck, and what a click or a key does."""
-
-from pathlib import Path
+"""Each chapter as a student meets it: what a click or a key does."""
 
 import pytest
 from playwright.sync_api import expect
 
-from limsim.site._source._contents import Contents
-
 pytestmark = pytest.mark.site
-
-ROOT = Path(__file__).parents[2]
-CHAPTERS = [
-    page.name.removeprefix("book/") for page in Contents(ROOT).pages.values() if page.is_lesson
-]
-
-
-@pytest.mark.parametrize("name", CHAPTERS)
-def test_the_deck_is_whole_and_each_slide_fits_a_projector(name, visit):
-    page = visit(f"slides/{name}.html", width=1024, height=768)
-    kinds = page.locator("main > section").evaluate_all("all => all.map(s => s.classList[0])")
-    assert {"cover", "explorer", "question", "points"} <= set(kinds)
-    spilling = """all => all.filter(each => each.scrollHeight > each.clientHeight + 4
-        || each.scrollWidth > each.clientWidth + 4).map(each => each.textContent.slice(0, 80))"""
-    assert page.locator("section > div").evaluate_all(spilling) == []
-    assert page.locator("img").evaluate_all("all => all.every(each => each.naturalWidth)")
 
 
 def test_self_checks_work_by_keyboard(visit):

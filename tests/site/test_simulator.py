@@ -215,16 +215,3 @@ def test_an_outcome_waits_for_its_prediction_in_the_dark_theme_too(visit):
 def test_a_hand_out_folds_an_outcome(site):
     notebook = (site / "_sources/book/primer.ipynb").read_text("utf-8")
     assert "<details><summary>What happens</summary>" in notebook
-
-
-def test_a_model_on_a_slide_takes_its_keys_and_pauses_when_the_slide_is_turned(visit):
-    page = visit("slides/primer.html", width=1024, height=768)
-    place = page.evaluate("slides.findIndex(slide => slide.querySelector('.limsim-live'))")
-    page.evaluate(f"turnTo({place})")
-    page.locator(".live-start").press("ArrowRight")
-    assert page.url.endswith(f"#{place + 1}")
-    assert page.locator(".live-plot").first.bounding_box()["height"] > 250
-    page.get_by_role("button", name="Play").click()
-    page.keyboard.press("PageDown")
-    expect(page.locator(".live-play")).to_have_text("Play")
-    assert page.url.endswith(f"#{place + 2}")

@@ -77,7 +77,10 @@ def _atom(tokens: list[str], before: str, level: int) -> Line:
         return _script(token, _argument(tokens), level)
     if token in _FRACTIONS:
         above, below = (_bracketed(_line(_argument(tokens), level)) for _ in range(2))
-        return [*above, Run("/", level=level), *below]
+        line = [*above, Run("/", level=level), *below]
+        touches = before.endswith("/") or before[-1:].isalnum()
+        touches |= bool(tokens) and tokens[0] not in (*_SIGNS, ",", ".", ")")
+        return _bracketed(line) if touches else line
     if token == r"\sqrt":
         return [Run("√", level=level), *_bracketed(_line(_argument(tokens), level))]
     if token in _ACCENTS:
