@@ -185,7 +185,7 @@ def test_a_course_has_a_schedule_the_books_numbers_and_no_dead_link(edition):
     assert "first.html" not in edition.read("part/second")
 
 
-def test_a_deck_works_from_the_disk(edition, browser):
+def test_a_pack_works_from_the_disk(edition, browser):
     page = browser.new_page()
     problems = []
     page.on("pageerror", problems.append)
@@ -194,17 +194,13 @@ def test_a_deck_works_from_the_disk(edition, browser):
     page.get_by_role("link", name="second").click()
     page.wait_for_load_state()
     page.keyboard.press("ArrowRight")
-    expect(page.locator(".current mjx-container")).to_be_visible()
-    page.keyboard.press("PageDown")
     picture = page.locator(".current img")
     before = picture.get_attribute("src")
-    page.get_by_role("slider").press("ArrowRight")
+    page.get_by_role("slider").fill("1")
     expect(picture).not_to_have_attribute("src", before)
-    page.keyboard.press("PageDown")
+    page.keyboard.press("ArrowRight")
     expect(page.get_by_text("Is it straight?")).to_be_visible()
-    expect(page.locator(".current aside")).to_be_hidden()
-    page.keyboard.press("n")
-    expect(page.locator(".current aside")).to_have_text("Right. Look at it.")
+    assert page.locator("section").count() == 3  # with the cover, and without the equation
     page.close()
     assert problems == []
 
