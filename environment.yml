@@ -8,3 +8,4 @@ dependencies:
   - pip:
       - -c constraints.txt
       - -e .[lab]
+      - notebook  # Binder's own wants an older JupyterLab, so pip must upgrade it too
