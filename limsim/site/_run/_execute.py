@@ -9,11 +9,13 @@ import sys
 import tempfile
 import threading
 import time
+import warnings
 from concurrent.futures import ThreadPoolExecutor, as_completed
 from importlib import import_module
 from pathlib import Path
 from typing import Any
 
+import zmq
 from jupyter_client.kernelspec import KernelSpecManager
 from jupyter_client.manager import AsyncKernelManager
 from nbclient import NotebookClient
@@ -141,6 +143,9 @@ class _Runner:
         kernel = AsyncKernelManager(kernel_spec_manager=KernelSpecManager(kernel_dirs=[]))
         if sys.platform != "win32":  # sockets in the folder: parallel kernels cannot race for ports
             kernel.transport, kernel.ip = "ipc", os.path.join(folder, ".kernel")
+        else:  # or each kernel would print two warnings, neither of which a reader can act on
+            kernel.transport_encryption = "auto" if zmq.has("curve") else "disabled"
+            warnings.filterwarnings("ignore", "Proactor event loop", RuntimeWarning)
         client = NotebookClient(
             notebook,
             km=kernel,
@@ -165,8 +170,8 @@ class _Runner:
 
 def _fault(cell: NotebookNode) -> str:
     """What makes a cell that ran unfit to publish, if anything."""
-    if warnings := "".join(each.text for each in cell.outputs if each.get("name") == "stderr"):
-        return f"gave a warning:\n{warnings}"
+    if printed := "".join(each.text for each in cell.outputs if each.get("name") == "stderr"):
+        return f"gave a warning:\n{printed}"
     shown = pictures(cell)
     if len(shown) > 1 or not all("alt" in picture for picture in shown):
         return "must show one figure at most, through show() or explore(), so that it has alt text."
