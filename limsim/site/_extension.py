@@ -35,6 +35,7 @@ from limsim.site._web._cells import with_outputs
 from limsim.site._web._downloads import with_tables_as_files
 from limsim.site._web._edition import BuildFailure, Edition
 from limsim.site._web._equations import hold_punctuation, number_equations
+from limsim.site._web._figure_credits import FigureCredits
 from limsim.site._web._links import offer_anchors
 from limsim.site._web._search import Search
 
@@ -73,6 +74,7 @@ def setup(app: Sphinx) -> dict[str, Any]:
     edition = Edition()
     book, buttons = _Book(edition), Buttons(edition)
     Search(edition).connect(app)
+    FigureCredits(edition).connect(app)
     register_plugin("sphinxcontrib.bibtex.style.referencing", "limsim", _RoundBrackets, force=True)
     app.connect("config-inited", _configure, priority=100)
     app.connect("builder-inited", book.run)
