@@ -1,64 +1,64 @@
 format: 2
 title: A semester of competition
-about: One long meeting a week, and four labs. Projects start in week 8.
+about: One lesson and its lecture each week. Most weeks add a lab, its report, or chapters of the studies that go deeper.
 meetings:
   - title: Week 1
-    goal: Analyse a pair by isoclines, invasion, eigenvalues and the R* rule
-    chapters: [primer, textbook/exclusion]
-    exercises: [ex-primer-three, ex-textbook-washout]
-  - title: Week 2
-    goal: Derive three formulas for α from three models of the food
-    chapters: [overlap/utilization-curves, overlap/macarthur-levins-alpha, overlap/other-measures]
-    labs: [labs/jar]
-    exercises: [ex-alpha-flat-top, ex-measures-unequal]
-  - title: Week 3
-    goal: Trace the classic limits to the shape of α(d)
-    chapters: [overlap/macarthur-levins-limit, overlap/mays-limit, overlap/similarity-barriers]
+    goal: Use the invasion test and isoclines, and test for competition in real records
+    chapters: [primer]
     labs: [labs/removal]
-    exercises: [ex-limit-exponential, ex-mays-limit-width]
+    exercises: [ex-primer-explain, ex-primer-sketch]
+  - title: Week 2
+    goal: Name the winner from break-even levels, and say when two resources hold two species
+    chapters: [textbook/exclusion]
+    exercises: [ex-course-exclusion-explain, ex-course-exclusion-sketch, ex-course-exclusion-lake, ex-course-exclusion-capacity, ex-lab-removal-report]
+  - title: Week 3
+    goal: Turn two diets into a competition coefficient, and say what each formula assumes
+    chapters: [course/niches, overlap/utilization-curves, overlap/macarthur-levins-alpha, overlap/other-measures]
+    exercises: [ex-course-niches-explain, ex-course-niches-sketch, ex-course-niches-portal, ex-alpha-warm-up, ex-overlap-other-measures-explain]
   - title: Week 4
-    goal: Estimate overlap from data, and judge it as evidence
-    chapters: [overlap/field-evidence, beyond/your-own-data]
-    exercises: [ex-field-hidden-axes, ex-beyond-your-own-data-lumping]
+    goal: Explain why similar species must be evenly matched, and find the two classic limits
+    chapters: [course/limit, overlap/macarthur-levins-limit, overlap/mays-limit]
+    exercises: [ex-course-limit-explain, ex-course-limit-sketch, ex-course-limit-portal, ex-course-limit-priority, ex-limit-warm-up, ex-overlap-mays-limit-explain]
   - title: Week 5
-    goal: Design a simulation of extinction, and read its scatter
-    chapters: [overlap/fluctuating-environments, variability/model, variability/simulation-method, variability/uncorrelated]
-    exercises: [ex-variability-model-mean, ex-variability-method-sharing]
+    goal: Find niche and fitness differences, and predict a winner from a fitted model
+    chapters: [textbook/niche-fitness]
+    labs: [labs/jar]
+    exercises: [ex-textbook-sensitivities, ex-course-niche-fitness-field]
   - title: Week 6
-    goal: Say which kinds of variability limit overlap, and which help
-    chapters: [variability/types-of-variability, variability/positively-correlated, textbook/fluctuations]
-    labs: [labs/extinction]
-    exercises: [ex-variability-types-negative, ex-textbook-shared-years]
+    goal: Explain priority effects and hysteresis by the cost of fighting
+    chapters: [course/interference]
+    exercises: [ex-course-interference-explain, ex-course-interference-lake, ex-course-interference-portal, ex-course-interference-alpha, ex-lab-jar-report]
   - title: Week 7
-    goal: Derive the minimum exclusive fraction, and predict the effect of predators
-    chapters: [supply/model, supply/two-species, supply/predation]
-    exercises: [ex-supply-two-species-refuge, ex-supply-predation-selective]
+    goal: Explain why overlap need not measure competition, and why experiments can disagree
+    chapters: [course/resources, depletion/macarthur-model, depletion/four-coefficients, depletion/logistic]
+    exercises: [ex-course-resources-explain, ex-course-resources-sketch, ex-course-resources-field, ex-depletion-four-coefficients-explain, ex-depletion-logistic-design]
   - title: Week 8
-    goal: Build a model from an energy budget, and read curved isoclines
-    chapters: [energy/general-model, energy/exploitation, energy/intraspecific-interference]
-    exercises: [ex-energy-general-experiment, ex-energy-exploitation-minimum]
+    goal: Say how chance removes species, by drift and by environmental noise
+    chapters: [course/drift, variability/model, variability/simulation-method]
+    exercises: [ex-course-drift-explain, ex-course-drift-sketch, ex-course-drift-damselflies, ex-course-drift-isoclines, ex-variability-model-explain, ex-variability-method-explain]
   - title: Week 9
-    goal: Find priority effects, alternative states and hysteresis
-    chapters: [energy/interspecific-interference, energy/both-interferences, energy/exclusive-resources]
-    exercises: [ex-energy-interspecific-archipelago, ex-energy-exclusive-restoration]
+    goal: Explain the storage effect, and estimate a risk of extinction
+    chapters: [textbook/fluctuations]
+    labs: [labs/extinction]
+    exercises: [ex-course-fluctuations-explain, ex-course-fluctuations-prairie]
   - title: Week 10
-    goal: Explain why handling time makes α depend on density
-    chapters: [functional-response/model, functional-response/linear, functional-response/type-2]
-    exercises: [ex-functional-response-model-stomachs, ex-functional-response-type-2-harvest]
+    goal: Count enemies in the invasion test
+    chapters: [course/enemies]
+    exercises: [ex-course-enemies-explain, ex-course-enemies-sketch, ex-course-enemies-results, ex-course-enemies-owls, ex-lab-extinction-report]
   - title: Week 11
-    goal: Tell four measures of competition apart, and say when they agree
-    chapters: [depletion/macarthur-model, depletion/four-coefficients, depletion/logistic]
-    exercises: [ex-depletion-macarthur-model-onset, ex-depletion-four-coefficients-forecast]
+    goal: Explain how empty patches, or a little exclusive food, can save a weak competitor
+    chapters: [course/space, supply/model, supply/two-species]
+    exercises: [ex-course-space-explain, ex-course-space-sketch, ex-course-space-portal, ex-course-space-debt, ex-supply-model-explain, ex-supply-two-species-explain]
   - title: Week 12
-    goal: Derive an absolute limit, and say where evolution takes two competitors
-    chapters: [coexistence/bandwidth, coexistence/results, textbook/displacement]
-    exercises: [ex-coexistence-results-parabola, ex-textbook-push]
+    goal: Explain why gaps open and clumps last, and when no newcomer can fit
+    chapters: [textbook/many-species, coexistence/bandwidth, coexistence/results]
+    exercises: [ex-course-many-species-explain, ex-course-many-species-graph, ex-course-many-species-algae, ex-course-many-species-drift, ex-coexistence-results-explain]
   - title: Week 13
-    goal: Say how many species fit, and test their spacing against chance
-    chapters: [coexistence/discussion, textbook/many-species]
-    labs: [labs/null-models]
-    exercises: [ex-coexistence-discussion-engineer, ex-textbook-four-bees]
+    goal: Predict where evolution takes two competitors, and compare five limits to similarity
+    chapters: [textbook/displacement, beyond/five-answers]
+    exercises: [ex-textbook-release, ex-course-displacement-sketch, ex-course-displacement-islands, ex-course-displacement-portal, ex-course-displacement-scarce, ex-five-answers-private, ex-five-answers-explain]
   - title: Week 14
-    goal: Compare the models by their niche and fitness differences, and present a project
-    chapters: [beyond/five-answers, textbook/niche-fitness]
-    exercises: [ex-five-answers-confound, ex-textbook-one-sided]
+    goal: Judge a pattern against a null model, and design an experiment
+    chapters: [course/evidence]
+    labs: [labs/null-models]
+    exercises: [ex-lab-null-models-report]

@@ -1,29 +1,34 @@
 format: 2
 title: Competition in three weeks
-about: Two meetings a week, and one lab.
+about: Two lectures a week, and one lab in the first week. The lab's report is due in the second.
 meetings:
   - title: Meeting 1
-    goal: Predict who wins from isoclines, invasion rates and the R* rule
-    chapters: [primer, textbook/exclusion]
-    exercises: [ex-primer-harvest, ex-textbook-washout]
+    week: 1
+    goal: Use the invasion test and isoclines to say whether two species coexist
+    chapters: [primer]
+    exercises: [ex-primer-sketch]
   - title: Meeting 2
-    goal: Get a competition coefficient from two diets, and test for competition in the field
-    chapters: [overlap/utilization-curves, overlap/macarthur-levins-alpha]
+    goal: Name the winner from break-even levels, and say when two resources hold two species
+    chapters: [textbook/exclusion]
+    exercises: [ex-course-exclusion-lake]
+  - title: Lab
+    goal: Test for competition in the records of a real experiment
     labs: [labs/removal]
-    exercises: [ex-curves-tails, ex-alpha-slow-resources]
   - title: Meeting 3
-    goal: Derive the rule d/w ≈ 1, and say when it fails
-    chapters: [overlap/other-measures, overlap/macarthur-levins-limit, overlap/mays-limit]
-    exercises: [ex-mays-limit-impossible, ex-mays-limit-width]
+    week: 2
+    goal: Turn two diets into a competition coefficient, and tell fundamental from realized niches
+    chapters: [course/niches]
+    exercises: [ex-course-niches-sketch, ex-course-niches-portal, ex-lab-removal-report]
   - title: Meeting 4
-    goal: Explain why a little exclusive food can save a weak competitor
-    chapters: [supply/model, supply/two-species]
-    exercises: [ex-supply-model-stock, ex-supply-two-species-unequal]
+    goal: Explain why similar species must be evenly matched, and what happens to identical ones
+    chapters: [course/limit, course/drift]
+    exercises: [ex-course-limit-explain, ex-course-limit-sketch, ex-course-drift-damselflies]
   - title: Meeting 5
-    goal: Show how consumers can exterminate part of their food, and shut out a third species
-    chapters: [depletion/macarthur-model, coexistence/bandwidth, coexistence/results]
-    exercises: [ex-depletion-macarthur-model-fertilize, ex-coexistence-bandwidth-equal]
+    week: 3
+    goal: Weigh niche differences against fitness differences, and count enemies as a niche
+    chapters: [textbook/niche-fitness, course/enemies]
+    exercises: [ex-textbook-sensitivities, ex-course-niche-fitness-field, ex-course-enemies-owls]
   - title: Meeting 6
-    goal: Compare the models by their niche and fitness differences
-    chapters: [beyond/five-answers, textbook/niche-fitness]
-    exercises: [ex-five-answers-scaling, ex-textbook-sensitivities]
+    goal: Say what pattern competition leaves, and judge it as evidence
+    chapters: [textbook/many-species, course/evidence]
+    exercises: [ex-course-many-species-explain, ex-course-evidence-explain, ex-course-evidence-sketch]

@@ -89,5 +89,5 @@ def test_a_number_in_a_link_is_its_chapters(name):
 
 
 def test_the_core_course_is_the_lessons_in_order():
-    meetings = load_course("core", CONTENTS).meetings
+    meetings = [meeting for meeting in load_course("core", CONTENTS).meetings if not meeting.labs]
     assert [meeting.chapters for meeting in meetings] == [[page.name] for page in LESSONS]

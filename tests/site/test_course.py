@@ -4,6 +4,7 @@ import re
 import subprocess
 import sys
 import zipfile
+from collections import Counter
 from pathlib import Path
 
 import pytest
@@ -14,6 +15,7 @@ from limsim.cli import main
 from limsim.site._errors import BookError
 from limsim.site._source._contents import Contents
 from limsim.site._source._course import load_course
+from limsim.site._source._hours import in_words, minutes_of_work
 
 ROOT = Path(__file__).parents[2]
 OWN = ["core", "lecture", "three-weeks", "semester"]
@@ -80,6 +82,66 @@ def test_no_plan_sets_an_exercise_before_the_chapters_that_it_needs(name, conten
     assert any(meeting.exercises for meeting in course.meetings)
 
 
+@pytest.mark.parametrize("name", OWN)
+def test_no_plan_sets_an_exercise_that_needs_code_or_further_reading(name, contents):
+    for meeting in load_course(name, contents).meetings:
+        for label in (each for each in meeting.exercises if not each.startswith("ex-lab-")):
+            assert not re.search("`[a-z_]+[`(]|Going further", _without_citations(contents, label))
+
+
+def _without_citations(contents, label):
+    return re.sub(r"\{[\w:]+\}`[^`]*`", "", contents.labels[label].wording)
+
+
+@pytest.mark.parametrize("name", ["three-weeks", "semester"])
+def test_no_week_is_half_as_long_again_as_another(name, contents):
+    meetings, weeks = load_course(name, contents).meetings, Counter()
+    for meeting, minutes in zip(meetings, minutes_of_work(meetings, contents), strict=True):
+        weeks[meeting.week or meeting.title] += minutes.in_class + minutes.at_home
+    assert len(weeks) in (3, 14) and max(weeks.values()) <= 1.5 * min(weeks.values())
+
+
+def test_hours_are_added_up_for_each_week(new_book, tmp_path):
+    book = new_book()
+    for folder in ("labs", "lectures"):
+        (book.folder / "book" / folder).mkdir()
+    (book.folder / "book/lectures/talk.md").write_text("# Talk")
+    task = "```{{exercise}}\n:label: ex-{}\nThink.\n```\n".format
+    book.page("intro")
+    book.page("timed", "x = 1", prose=f"*About 25 minutes to the main point.*\n\n{task('one')}")
+    book.page("untimed", "x = 1", prose="word " * 2400)
+    book.page("labs/jar", "x = 1", prose=task("step") + task("jar-report"))
+    (book.folder / "_toc.yml").write_text(
+        "format: jb-book\nroot: book/intro\nparts:\n- caption: I\n"
+        "  chapters: [{file: book/timed}, {file: book/untimed}, {file: book/labs/jar}]"
+    )
+    text = """format: 2
+title: T
+meetings:
+  - {title: A, week: 1, chapters: timed, lectures: talk, exercises: ex-one}
+  - {title: B, chapters: timed, labs: labs/jar, exercises: ex-step}
+  - {title: C, week: 2, chapters: untimed, exercises: ex-jar-report}
+"""
+
+    def hours(text):
+        (tmp_path / "c.yml").write_text(text)
+        contents = Contents(book.folder)
+        schedule = load_course(str(tmp_path / "c.yml"), contents).schedule(contents, str)
+        return re.findall(r"About ([^*,]+)", schedule)
+
+    # 25 + 50 + 15 + 120, and then 20 + 60.
+    whole = "4¾ hours (2¾ hours in class)"
+    assert hours(text) == ["3½ hours (2¾ hours in class)", "1¼ hours", whole]
+    plain = re.sub(r"week: \d, |, exercises: ex-jar-report", "", text)
+    assert hours(plain) == [
+        "1½ hours (50 minutes in class)",
+        "3 hours (2 hours in class)",
+        "20 minutes",
+        whole,
+    ]
+    assert [in_words(minutes) for minutes in (60, 67, 113)] == ["1 hour", "1 hour", "2 hours"]
+
+
 GOOD = "format: 1\ntitle: T\nmeetings:\n  - title: 1\n    chapters: primer\n"
 NEW = GOOD.replace("format: 1", "format: 2")
 
@@ -99,6 +161,9 @@ NEW = GOOD.replace("format: 1", "format: 2")
         (GOOD + "    chapters: primer", "line 6: 'chapters' is given twice"),
         (GOOD + "    exercises: [ex-nothing]", "line 6: there is no exercise 'ex-nothing'"),
         (GOOD + "    exercises: [2.1]", "line 6: ex-.* which no meeting has listed by then"),
+        (GOOD + "    week: 1", "line 6: 'week' needs the line 'format: 2'"),
+        (NEW + "    week: first", "line 6: a week is a whole number, such as 3, got 'first'"),
+        (NEW + "    week: 2\n  - {title: B, week: 1}", "line 7: week 1 cannot follow week 2"),
         (GOOD + "    goal: Learn: all", "line 6: .*quotes"),
         (GOOD + '    goal: "Learn\n\n\n', "line 6: .*quotes"),
         (GOOD + "\tgoal: Learn", "line 6: .*spaces"),

@@ -41,7 +41,7 @@ def test_a_class_folder_and_then_a_git_address_install_away_from_the_checkout(
     def installed(program, *arguments):
         return run(tmp_path / ".venv/bin" / program, *arguments, cwd=tmp_path, env=environment)
 
-    run(sys.executable, "-m", "limsim", "notebooks", tmp_path, "--course", "lecture", cwd=ROOT)
+    run(sys.executable, "-m", "limsim", "notebooks", tmp_path, "--course", "semester", cwd=ROOT)
     readme = (tmp_path / "README.md").read_text("utf-8")
     *setup, start = re.search(r"```sh\n(.*?)\n```", readme, re.DOTALL)[1].splitlines()
     script = " && ".join([*setup, f"{start} --version"]).replace("python3", sys.executable)

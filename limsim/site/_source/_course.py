@@ -7,33 +7,19 @@ from collections.abc import Callable, Collection
 from dataclasses import dataclass
 from pathlib import Path
 from typing import NoReturn
-from urllib.parse import quote
 
 import yaml
 
 from limsim.site._errors import BookError
 from limsim.site._source._contents import Contents, Label
+from limsim.site._source._meeting import LECTURES, Meeting
+from limsim.site._source._schedule import as_text, schedule
 
 # Every later release must read them all. Only format 1 can name an exercise by a number.
 _FORMATS = ("1", "2")
+_NEWER = ("lectures", "week")  # keys that format 1 lacks
 _NUMBERS = "book/courses/format-1-numbers.csv"
-_LECTURES = "book/lectures"
 _MOST_BYTES, _MOST_ENTRIES = 100_000, 200
-
-
-@dataclass(frozen=True)
-class Meeting:
-    """``chapters`` and ``labs`` are pages' names, and ``exercises`` their labels.
-
-    ``lectures`` are paths within ``book/lectures``, without the suffix.
-    """
-
-    title: str
-    goal: str
-    chapters: list[str]
-    labs: list[str]
-    exercises: list[str]
-    lectures: list[str]
 
 
 @dataclass(frozen=True)
@@ -55,40 +41,16 @@ class Course:
         return list(dict.fromkeys(name for meeting in self.meetings for name in meeting.lectures))
 
     def front_page(self, contents: Contents, link: Callable[[str], str], slides: str = "") -> str:
-        schedule = self.schedule(contents, link, slides)
-        parts = [f"# {_as_text(self.title)}", _as_text(self.about), schedule]
+        table = self.schedule(contents, link, slides)
+        parts = [f"# {as_text(self.title)}", as_text(self.about), table]
         return "\n\n".join(filter(None, parts))
 
     def schedule(self, contents: Contents, link: Callable[[str], str], slides: str = "") -> str:
-        """A Markdown table. ``link`` gives the address of a page, or of an exercise's label.
+        """Markdown. ``link`` gives the address of a page, or of an exercise's label.
 
         ``slides`` is the address of the folder of slides, if there is one.
         """
-
-        def lecture(name: str) -> str:
-            source = (contents.root / _LECTURES / f"{name}.md").read_text("utf-8-sig")
-            heading = re.search(r"^# (.+)", source, re.MULTILINE)
-            title = _as_text(heading[1] if heading else name)
-            # In HTML, since Sphinx would refuse a link to a file that it did not write.
-            return f'<a href="{slides}/{quote(name)}.html">{title}</a>' if slides else title
-
-        def page(name: str) -> str:
-            source = contents.pages[name]
-            number = f"{source.number}. " if source.number else ""
-            return f"[{number}{source.title}]({link(name)})"
-
-        rows = ["| Meeting | Work |", "|:--|:--|"]
-        for meeting in self.meetings:
-            work = {
-                "Read": [page(name) for name in meeting.chapters],
-                "Lecture:": [lecture(name) for name in meeting.lectures],
-                "Do": [page(name) for name in meeting.labs],
-                "Solve": [f"[{contents.labels[e].text}]({link(e)})" for e in meeting.exercises],
-            }
-            tasks = [f"**{verb}** {item}" for verb, items in work.items() for item in items]
-            heading = f"**{_as_text(meeting.title)}** <br>{_as_text(meeting.goal)}"
-            rows.append(f"| {heading} | {' <br>'.join(tasks)} |")
-        return "\n".join(rows)
+        return schedule(self.meetings, contents, link, slides)
 
 
 def load_course(given: str, contents: Contents) -> Course:
@@ -108,11 +70,6 @@ def _fixed_numbers(root: Path) -> dict[str, str]:
     return {row["number"]: row["label"] for row in rows}
 
 
-def _as_text(words: str) -> str:
-    """What a teacher wrote must not be taken for markup."""
-    return re.sub(r"([\\`*_<>|\[\]${}#&%:(~+=-])", r"\\\1", " ".join(words.split()))
-
-
 class _Reader:
     """Works on YAML's nodes, which know their lines."""
 
@@ -121,6 +78,7 @@ class _Reader:
         self._read: set[str] = set()
         self._cautions: list[str] = []
         self._is_format_1 = False
+        self._last_week: int | None = None
 
     def read(self) -> Course:
         top = self._parse()
@@ -162,24 +120,33 @@ class _Reader:
         return top
 
     def _meeting(self, node: yaml.Node) -> Meeting:
-        fields = self._fields(
-            node, ("title",), ("goal", "chapters", "labs", "exercises", "lectures")
-        )
-        if self._is_format_1 and "lectures" in fields:
-            self._refuse(fields["lectures"], "'lectures' needs the line 'format: 2'")
+        fields = self._fields(node, ("title",), ("goal", "chapters", "labs", "exercises", *_NEWER))
+        for key in _NEWER:
+            if self._is_format_1 and key in fields:
+                self._refuse(fields[key], f"{key!r} needs the line 'format: 2'")
         lectures = [self._lecture(each) for each in self._list(fields.get("lectures"))]
         chapters = [self._page(each, "chapter") for each in self._list(fields.get("chapters"))]
         labs = [self._page(each, "lab") for each in self._list(fields.get("labs"))]
         self._read.update(chapters, labs)
         exercises = [self._exercise(each) for each in self._list(fields.get("exercises"))]
         title, goal = self._text(fields["title"]), self._text(fields.get("goal"))
-        return Meeting(title, goal, chapters, labs, exercises, lectures)
+        return Meeting(title, goal, chapters, labs, exercises, lectures, self._week(fields))
+
+    def _week(self, fields: dict[str, yaml.Node]) -> int | None:
+        """A meeting that names no week is in the same week as the one before it."""
+        if node := fields.get("week"):
+            if not re.fullmatch("[0-9]{1,3}", given := self._text(node)):
+                self._refuse(node, f"a week is a whole number, such as 3, got {given[:100]!r}")
+            if int(given) < (self._last_week or 0):
+                self._refuse(node, f"week {given} cannot follow week {self._last_week}")
+            self._last_week = int(given)
+        return self._last_week
 
     def _lecture(self, node: yaml.Node) -> str:
-        folder = self._contents.root / _LECTURES
+        folder = self._contents.root / LECTURES
         known = [p.relative_to(folder).with_suffix("").as_posix() for p in folder.rglob("*.md")]
         if not known:
-            self._refuse(node, f"this book has no lectures in {_LECTURES}")
+            self._refuse(node, f"this book has no lectures in {LECTURES}")
         name = self._text(node).replace("\\", "/")
         name = re.sub(r"^(book/)?(lectures/|slides/)?|\.(md|html|pptx)$", "", name)
         return self._one_of(node, name, sorted(known), "lecture")
