@@ -21,6 +21,8 @@ pytestmark = pytest.mark.site
 
 ROOT = Path(__file__).parents[2]
 PATIENCE = 240  # seconds
+SAVE = """content => jupyterapp.serviceManager.contents
+    .save("saved.ipynb", {type: "notebook", format: "json", content}).then(() => {})"""
 
 
 @pytest.fixture(scope="module")
@@ -150,6 +152,7 @@ def test_a_launch_link_opens_a_chapter_that_runs_and_responds(lab):
     assert page.locator("mjx-merror, .katex-error, [data-mime-type$='stderr']").count() == 0
     assert page.locator(".jp-InputPlaceholder").count() >= 5
 
+    saved = page.evaluate("jupyterapp.shell.currentWidget.context.model.toJSON()")
     # The MyST extension redraws a cell as it is selected, and can lose the click that selects it.
     has_opened = "jupyterapp.shell.currentWidget.context.path == 'notebooks/course/limit.ipynb'"
     for _ in range(3):
@@ -158,6 +161,11 @@ def test_a_launch_link_opens_a_chapter_that_runs_and_responds(lab):
             page.wait_for_function(has_opened, timeout=15_000)
             break
     assert page.evaluate(has_opened)
+
+    page.evaluate(SAVE, saved)
+    controls = lab("lab/tree/saved.ipynb").locator(".jp-OutputArea:has(.limsim-redrawn)").first
+    expect(controls.locator("img")).to_be_visible()
+    expect(controls.get_by_text("model not found")).to_have_css("visibility", "hidden")
 
 
 def test_editing_a_function_changes_its_live_model(lab):
