@@ -56,7 +56,7 @@ def draw_phase_plane(ax: Axes, model: Model, largest: ArrayLike, *, legend: bool
         # The curve stops only outside the frame, so the last two corners close it out of sight.
         far = max(corner[0], curve[-1, 0])
         outline = np.vstack([(0, 0), curve, (far, curve[-1, 1]), (far, 0)])
-        ax.fill(*outline.T, color=COLORS.sky, alpha=0.16, linewidth=0, zorder=0)
+        ax.fill(*outline.T, color=COLORS.sky, alpha=0.16, linewidth=0, ls="-", zorder=0)
 
     for point, kind in equilibria:
         if np.all(point <= corner):
