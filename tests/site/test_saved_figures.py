@@ -12,7 +12,7 @@ from PIL import Image
 from playwright.sync_api import expect
 
 from limsim.site._source._contents import Contents
-from limsim.site._web._figure_credits import DATA_CREDITS, data_credits
+from limsim.site._source._credits import DATA_CREDITS, data_credits
 
 ROOT = Path(__file__).parents[2]
 CELLS = [

@@ -4,6 +4,7 @@ import base64
 import io
 import re
 from collections.abc import Iterator
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -13,6 +14,7 @@ from limsim.site._run._cache import Cache
 from limsim.site._run._execute import execute
 from limsim.site._slides._deck import Exhibit
 from limsim.site._source._contents import Contents
+from limsim.site._source._credits import data_credits
 from limsim.site._source._page import EVIDENCE, Page
 
 _HEADING = re.compile(r"^#{2,4} (.+)$", re.MULTILINE)
@@ -23,7 +25,7 @@ class Exhibits:
     """Takes them from the chapters' outputs. A chapter that is not in the cache is run."""
 
     def __init__(self, contents: Contents, cache: Cache, solutions: bool = True) -> None:
-        self._cache, self._solutions = cache, solutions
+        self._contents, self._cache, self._solutions = contents, cache, solutions
         self._pages = {
             name.removeprefix("book/"): page
             for name, page in contents.pages.items()
@@ -38,7 +40,9 @@ class Exhibits:
             wanted = {name: page.without_solutions() for name, page in wanted.items()}
         outputs = execute(list(wanted.values()), self._cache) if wanted else {}
         for name, page in wanted.items():
-            self._found[name] = list(_shown(page, outputs[page.name]))
+            self._found[name] = [
+                self._credited(each, page) for each in _shown(page, outputs[page.name])
+            ]
 
     def of(self, name: str) -> list[Exhibit]:
         self.load({name})
@@ -67,10 +71,16 @@ class Exhibits:
             raise ValueError(f"in {source}, {words!r} opens {count}. Choose from:{choices}")
         return found[0]
 
+    def _credited(self, exhibit: Exhibit, page: Page) -> Exhibit:
+        credit = f"Limiting Similarity, chapter {page.number} (CC BY 4.0)"
+        for words, owner in data_credits(page, self._contents).items():
+            if words in exhibit.caption or words in exhibit.alt:
+                credit += f". Data: {owner}"
+        return replace(exhibit, credit=credit)
+
 
 def _shown(page: Page, outputs: list[Any]) -> Iterator[Exhibit]:
     results, section = iter(outputs), ""
-    credit = f"Limiting Similarity, chapter {page.number} (CC BY 4.0)"
     for cell in page.notebook.cells:
         if cell.cell_type != "code":
             headings = _HEADING.findall(cell.source)
@@ -85,7 +95,7 @@ def _shown(page: Page, outputs: list[Any]) -> Iterator[Exhibit]:
                 picture = base64.b64decode(data["image/png"])
                 caption = "" if markup else following.get("text/markdown", "")
                 yield Exhibit(
-                    "model" if markup else "figure", alt, picture, caption, markup, section, credit
+                    "model" if markup else "figure", alt, picture, caption, markup, section
                 )
             elif 'class="limsim-question' in markup:
                 yield Exhibit("question", alt, markup=markup, section=section)

@@ -55,7 +55,8 @@ def _slide(exhibit: Exhibit, up: str) -> str:
         address = f"{up}_images/{hashlib.sha256(exhibit.picture).hexdigest()}.png"
         content = (
             f'<figure><img src="{address}" alt="{escape(exhibit.alt)}">'
-            f"<figcaption>{_inline(exhibit.caption[point.end() :])}</figcaption></figure>"
+            f"<figcaption>{_inline(exhibit.caption[point.end() :])}"
+            f"<small>{escape(exhibit.credit)}</small></figcaption></figure>"
         )
     title = f"<h2>{_inline(headline)}</h2>" if headline else ""
     return f'<div class="{exhibit.kind}">{title}{content}</div>'

@@ -6,14 +6,13 @@ import re
 from pathlib import Path
 from typing import Any
 
-import yaml
 from sphinx.application import Sphinx
 
 from limsim.site._source._contents import Contents
+from limsim.site._source._credits import data_credits, short_citation
 from limsim.site._source._page import Page
 from limsim.site._web._edition import Edition
 
-DATA_CREDITS = "book/data-credits.yml"
 _SOURCE = re.compile(r"^\*Source:.*", re.MULTILINE)
 _CITED = re.compile(r"\{cite:\w+\}`([^`,]+)")
 
@@ -48,26 +47,11 @@ class FigureCredits:
         context["body"] += f'<script type="application/json" id="limsim-credit">{packed}</script>'
 
 
-def data_credits(page: Page, contents: Contents) -> dict[str, str]:
-    """Whose data a figure shows, by some words of its caption or alt text."""
-    if not (path := contents.root / DATA_CREDITS).exists():
-        return {}
-    table = yaml.safe_load(path.read_text("utf-8"))
-    return {
-        words: "; ".join(table["names"].get(key) or _cite(key, contents) for key in keys.split())
-        for words, keys in table["figures"].get(page.name.removeprefix("book/"), {}).items()
-    }
-
-
 def _studied(page: Page, contents: Contents) -> str:
     """The work whose figures a reader might take this chapter's for."""
     line = _SOURCE.search(page.text)
     cited = _CITED.search(line[0]) if line and not page.is_lab else None
-    return _cite(cited[1], contents) if cited else ""
-
-
-def _cite(key: str, contents: Contents) -> str:
-    return "{} ({})".format(*contents.cite(key))
+    return short_citation(cited[1], contents) if cited else ""
 
 
 def _write_scripts(app: Sphinx, error: Exception | None) -> None:
