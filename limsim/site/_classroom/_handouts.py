@@ -25,8 +25,9 @@ _INSTALLING = rf"""# Getting started
 
 ## On your own computer
 
-You need Python 3.11 or later (on a Mac with an Intel processor, 3.13 at most),
-and the internet the first time. Open a terminal in this folder.
+You need Python 3.11 or later, and the internet the first time. (A Mac with an
+Intel processor needs 3.13 at most, and Windows on Arm needs 3.12 at least.)
+Open a terminal in this folder.
 
 On macOS or Linux, type:
 
