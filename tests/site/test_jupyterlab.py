@@ -21,8 +21,8 @@ pytestmark = pytest.mark.site
 
 ROOT = Path(__file__).parents[2]
 PATIENCE = 240  # seconds
-SAVE = """content => jupyterapp.serviceManager.contents
-    .save("saved.ipynb", {type: "notebook", format: "json", content}).then(() => {})"""
+SAVE = """text => jupyterapp.serviceManager.contents
+    .save("saved.ipynb", {type: "notebook", format: "json", content: JSON.parse(text)})"""
 
 
 @pytest.fixture(scope="module")
@@ -152,7 +152,7 @@ def test_a_launch_link_opens_a_chapter_that_runs_and_responds(lab):
     assert page.locator("mjx-merror, .katex-error, [data-mime-type$='stderr']").count() == 0
     assert page.locator(".jp-InputPlaceholder").count() >= 5
 
-    saved = page.evaluate("jupyterapp.shell.currentWidget.context.model.toJSON()")
+    saved = page.evaluate("jupyterapp.shell.currentWidget.context.model.toString()")
     # The MyST extension redraws a cell as it is selected, and can lose the click that selects it.
     has_opened = "jupyterapp.shell.currentWidget.context.path == 'notebooks/course/limit.ipynb'"
     for _ in range(3):
