@@ -1,17 +1,21 @@
-"""Plays the reader who changes one number of an open cell by a tenth, and runs all.
+"""Plays a reader of a hand-out, who changes one number or reuses every name, and runs all.
 
-    python tests/change_parameters.py overlap/mays-limit [--all]
+    python tests/change_parameters.py overlap/mays-limit [--all] [--large]
+    python tests/change_parameters.py overlap/mays-limit --names
 
-Each run must reach the end of the exercises, or stop with a message that a model or the chapter
-wrote for the reader. Figures are built, but not turned into pixels. It needs ``os.fork``.
+No folded cell may give a traceback. After a change by a tenth, the lesson must also reach its
+evidence, or stop with a message that was written for the reader. After reused names, nothing may
+fail and no note may appear. The cells run in IPython, and figures are built but not turned into
+pixels. It needs ``os.fork``.
 """
 
 import argparse
 import ast
+import builtins
 import contextlib
-import copy
 import gc
 import io
+import json
 import os
 import random
 import signal
@@ -20,28 +24,72 @@ import traceback
 import warnings
 from pathlib import Path
 
+import ipywidgets
 import matplotlib.pyplot as plt
-from jupytext.myst import myst_to_notebook
+from IPython.core.interactiveshell import InteractiveShell
+from traitlets.config import Config
 
 import limsim
-from limsim import notebook
 from limsim._core._machine import GARBAGE_THRESHOLD
+from limsim.notebook import _explorer, _style
+from limsim.notebook._cells import Kind, Mark, _runner
 from limsim.notebook._live import _display
+from limsim.site._classroom._portable import portable
+from limsim.site._source._contents import Contents
 
-BOOK = Path(__file__).parents[1] / "book"
-SECONDS = 600
+SMALL, LARGE = (0.9, 1.1), (10, 0.1, 0, -1)
 # Sizes of arrays, seeds and digits are no parameters of a model.
 NOT_PARAMETERS = {"seed", "axis", "decimals", "replicates"}
 
 
-def lesson_cells(name):
-    """The syntax tree of each cell before "How we know", and whether it is open."""
-    text = (BOOK / f"{name}.md").read_text("utf-8").partition("\n## How we know")[0]
-    return [
-        (ast.parse(cell.source), not cell.metadata.get("tags"))
-        for cell in myst_to_notebook(text).cells
-        if cell.cell_type == "code"
-    ]
+class Reader:
+    """Runs cells, and remembers the tracebacks, the failures behind notes, and the notes."""
+
+    def __init__(self):
+        self.tracebacks, self.failures, self.notes, self.controls = [], [], [], []
+        self._shell = InteractiveShell.instance(config=Config(HistoryManager={"enabled": False}))
+        self._shell.showtraceback = lambda *given, **named: None
+        self._shell.display_pub.publish = self._see
+        _style.png = lambda figure: b""
+        _display._output = lambda model, content: ({"text/plain": ""}, {})  # traced, but not drawn
+        cell_note, widget = _runner.cell_note, _explorer._widget
+
+        def noted(kind, changes, remarks, error):
+            self.failures += [(kind, error)] * bool(error)
+            return cell_note(kind, changes, remarks, error)
+
+        def kept(slider):
+            self.controls.append(widget(slider))
+            return self.controls[-1]
+
+        _runner.cell_note, _explorer._widget = noted, kept
+        ipywidgets.Output.__exit__ = lambda *given: None  # which would swallow an error
+
+    def _see(self, data, *given, **named):
+        if 'class="limsim-note"' in data.get("text/html", "") and not named.get("update"):
+            self.notes.append(data["text/plain"])
+
+    def run(self, *cells):
+        for code in cells:
+            with contextlib.redirect_stdout(io.StringIO()):
+                result = self._shell.run_cell(code)
+            plt.close("all")
+            if error := result.error_before_exec or result.error_in_exec:
+                self.tracebacks.append((getattr(Mark.find(code), "kind", None), error))
+            if isinstance(error, KeyboardInterrupt):
+                return
+
+    def click(self):
+        with contextlib.redirect_stdout(io.StringIO()):
+            for control in self.controls:
+                control.index = (control.index + 1) % len(control.options)
+
+
+def cells_of(name, solutions):
+    contents = Contents(Path(__file__).parents[1])
+    cells = json.loads(portable(contents, contents.pages[f"book/{name}"], solutions))["cells"]
+    codes = ["".join(cell["source"]) for cell in cells if cell["cell_type"] == "code"]
+    return [code for code in codes if Mark.find(code).kind is not Kind.INSTALLATION]
 
 
 def parameters(node):
@@ -60,13 +108,6 @@ def is_small_and_whole(number):
     return isinstance(number, int) and number < 10
 
 
-def run(trees, scope):
-    with contextlib.redirect_stdout(io.StringIO()):
-        for tree in trees:
-            exec(compile(tree, "<cell>", "exec"), scope)
-            plt.close("all")
-
-
 def is_for_the_reader(error):
     """Whether a model or the chapter raised it on purpose."""
     last = traceback.extract_tb(error.__traceback__)[-1]
@@ -76,64 +117,109 @@ def is_for_the_reader(error):
     return (on_purpose and is_refusal) or isinstance(error, SystemExit)
 
 
-def try_change(trees, scope, place, factor):
-    """In a copy of this process, so that earlier cells need not run again. True if it went well."""
-    sys.stdout.flush()
-    if child := os.fork():
-        return os.waitpid(child, 0)[1] == 0
-    signal.alarm(SECONDS)
-    tree = copy.deepcopy(trees[0])
+def changed(code, place, factor):
+    """The cell with one number multiplied, and the change in words."""
+    tree = ast.parse(code)
     number = list(parameters(tree))[place]
     old = number.value
     stays_whole = isinstance(old, int) and not is_small_and_whole(old)
     number.value = round(old * factor) if stays_whole else old * factor
     line = ast.unparse(next(s for s in tree.body if s.end_lineno >= number.lineno))
-    is_fine = True
-    try:
-        run([tree, *trees[1:]], scope)
-    except (Exception, SystemExit) as error:
-        is_fine = is_for_the_reader(error)
-        print(f"{'stops' if is_fine else 'BREAKS'}: {old} -> {number.value:g} in {line[:90]!r}")
-        print(f"    {type(error).__name__}: {str(error)[:200]}", flush=True)
-    os._exit(0 if is_fine else 1)
+    words = f"{old} -> {number.value:g} in {line[:70]!r}"
+    return f"{code.splitlines()[0]}\n{ast.unparse(tree)}", words
 
 
-def draw_once(draw, alt, /, **sliders):
-    draw(**{name: slider._values[slider._start] for name, slider in sliders.items()})
+def judge(reader, is_small):
+    """The outcome in a word, with the error behind it. Capitals mean that the test fails."""
+    errors = reader.tracebacks + reader.failures
+    for _, error in errors:
+        if isinstance(error, KeyboardInterrupt):
+            return "SLOW" if is_small else "slow", error
+    for kind, error in reader.tracebacks:
+        if not kind.is_for_the_reader:
+            return "BREAKS", error
+    in_lesson = [error for kind, error in errors if kind is not Kind.EVIDENCE]
+    if is_small and in_lesson and not any(map(is_for_the_reader, in_lesson)):
+        return "BREAKS", in_lesson[0]
+    if errors:
+        return "stops" if reader.tracebacks else "noted", errors[0][1]
+    return "runs", ""
+
+
+def try_change(reader, cells, place, factor, seconds):
+    """In a copy of this process, so that earlier cells need not run again. True if it went well."""
+    sys.stdout.flush()
+    if child := os.fork():
+        return os.waitpid(child, 0)[1] == 0
+    signal.signal(signal.SIGPROF, signal.default_int_handler)  # as the reader's stop button does
+    signal.setitimer(signal.ITIMER_PROF, seconds)
+    signal.alarm(10 * seconds)  # in case that has no effect
+    code, words = changed(cells[0], place, factor)
+    reader.run(code, *cells[1:])
+    outcome, error = judge(reader, is_small=factor in SMALL)
+    print(f"{outcome}: {words}; {len(reader.notes)} notes. {error!r:.200}", flush=True)
+    os._exit(outcome.isupper())
+
+
+def change_numbers(options):
+    reader, cells = Reader(), cells_of(options.chapter, solutions=True)
+    numbers = {
+        (index, place): node.value
+        for index, code in enumerate(cells)
+        if Mark.find(code).kind is Kind.OPEN
+        for place, node in enumerate(parameters(ast.parse(code)))
+    }
+    # Small whole numbers are mostly counts and powers, so they are the last resort.
+    places = [place for place, value in numbers.items() if not is_small_and_whole(value)] or numbers
+    changes = [(*place, by) for place in places for by in (LARGE if options.large else SMALL)]
+    if not options.all:
+        changes = random.Random(options.seed).sample(changes, min(options.sample, len(changes)))
+    results = []
+    for index, code in enumerate(cells):
+        due = [change[1:] for change in changes if change[0] == index]
+        results += [try_change(reader, cells[index:], *change, options.seconds) for change in due]
+        if len(results) < len(changes):
+            reader.run(code)
+    print(f"{options.chapter}: {sum(results)} of {len(results)} changes went well")
+    return all(results)
+
+
+def overwriting(cells):
+    """An answer that takes every name in these cells, and every built-in one."""
+    trees = [node for code in cells for node in ast.walk(ast.parse(code))]
+    names = {node.id for node in trees if isinstance(node, ast.Name)}
+    names |= {name for name in dir(builtins) if name.islower() and not name.startswith("_")}
+    return f"{' = '.join(sorted(names))} = 'mine'"
+
+
+def reuse_names(options):
+    reader, cells = Reader(), cells_of(options.chapter, solutions=False)
+    answer = overwriting(cells)
+    for code in cells:
+        is_empty = not ast.parse(code).body
+        reader.run(code + answer * is_empty, answer)
+    reader.click()
+    for fault in reader.tracebacks + reader.notes:
+        print(f"BREAKS: {fault!r:.400}")
+    print(f"{options.chapter}: {answer.count('=')} names reused, {len(reader.controls)} clicks")
+    return not (reader.tracebacks or reader.notes)
 
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("chapter")
-    parser.add_argument("--all", action="store_true", help="every number, up and down")
+    parser.add_argument("--names", action="store_true", help="reuse every name after every cell")
+    parser.add_argument("--large", action="store_true", help="times 10, 0.1, 0 and -1")
+    parser.add_argument("--all", action="store_true", help="every number, in every way")
     parser.add_argument("--sample", type=int, default=6, help="or else this many changes")
     parser.add_argument("--seed", default="0", help="which ones")
+    parser.add_argument("--seconds", type=int, default=120, help="of processor time for each")
     options = parser.parse_args()
+    os.environ.pop("LIMSIM_STRICT", None)
     gc.set_threshold(GARBAGE_THRESHOLD)
     warnings.simplefilter("ignore")
     plt.switch_backend("agg")
-    notebook.show, notebook.explore = (lambda *given, **named: None), draw_once
-    _display._output = lambda model, content: ({}, {})  # a live model is traced, but not drawn
-
-    cells = lesson_cells(options.chapter)
-    numbers = {
-        (index, place): node.value
-        for index, (tree, is_open) in enumerate(cells)
-        for place, node in enumerate(parameters(tree) if is_open else ())
-    }
-    # Small whole numbers are mostly counts and powers, so they are the last resort.
-    places = [place for place, value in numbers.items() if not is_small_and_whole(value)] or numbers
-    changes = [(*place, factor) for place in places for factor in (0.9, 1.1)]
-    if not options.all:
-        changes = random.Random(options.seed).sample(changes, min(options.sample, len(changes)))
-    trees, scope, results = [tree for tree, _ in cells], {"__name__": "__main__"}, []
-    for index, tree in enumerate(trees):
-        due = [change[1:] for change in changes if change[0] == index]
-        results += [try_change(trees[index:], scope, *change) for change in due]
-        if len(results) < len(changes):
-            run([tree], scope)
-    print(f"{options.chapter}: {sum(results)} of {len(results)} changes went well")
-    return 0 if results and all(results) else 1
+    return 0 if (reuse_names if options.names else change_numbers)(options) else 1
 
 
 if __name__ == "__main__":

@@ -17,6 +17,7 @@ from matplotlib.transforms import Bbox
 
 from limsim._core import _validate
 from limsim.notebook import _frames
+from limsim.notebook._cells import resumption
 from limsim.notebook._output import (
     PRINT_CAPTION,
     emit,
@@ -150,7 +151,7 @@ def _show_live(
             display(data, **options)
 
     controls = [_widget(slider) for slider in sliders]
-    panel = ipywidgets.Output()
+    panel, resumed = ipywidgets.Output(), resumption()
     data, metadata = drawn()
     display(Controls([*controls, panel]))
     if "google.colab" in sys.modules:  # as ipywidgets' own interact does, which Colab supports
@@ -162,7 +163,7 @@ def _show_live(
     def redraw(change: object) -> None:
         panel.clear_output(wait=replace is show_in_panel)
         redrawn = None
-        with panel:  # which shows any error, and swallows it
+        with panel, resumed():  # the panel shows any error or note, and swallows it
             redrawn = drawn()
         if redrawn:  # outside the panel, whose front end takes every message for its own
             replace(redrawn[0], metadata=redrawn[1], raw=True)

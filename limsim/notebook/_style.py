@@ -4,6 +4,7 @@ import base64
 import html
 import io
 import os
+import sys
 from types import SimpleNamespace
 
 import matplotlib.pyplot as plt
@@ -13,7 +14,8 @@ from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from PIL import Image
 
-from limsim.notebook._gentle import set_gentle
+from limsim.notebook._cells import take_charge
+from limsim.notebook._gentle import is_gentle, set_gentle
 from limsim.notebook._output import emit, is_static, require_text
 
 #: Okabe and Ito's colours, which colour-blind readers can tell apart, and two greys.
@@ -49,10 +51,14 @@ _SHARPNESS = 1.6
 def start_lesson() -> None:
     """Apply :func:`use_style`, and let a check that no longer holds show a note and not raise.
 
-    Checks still raise in the book's build, and wherever ``LIMSIM_STRICT=1`` is set.
+    In a handed-out notebook, it also keeps the reader's names apart from the book's, and turns any
+    failure of a folded cell into a note. Everything still raises in the book's build, and wherever
+    ``LIMSIM_STRICT=1`` is set.
     """
     use_style()
     set_gentle(not is_static() and os.environ.get("LIMSIM_STRICT") != "1")
+    if is_gentle():
+        take_charge(sys._getframe(1))
 
 
 def use_style() -> None:

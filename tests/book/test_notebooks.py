@@ -1,4 +1,4 @@
-"""Today's notebooks in a student's hands: without their solutions, and with a number changed."""
+"""Today's notebooks in a student's hands: unsolved, with a number changed or names reused."""
 
 import subprocess
 import sys
@@ -24,12 +24,23 @@ def test_a_hand_out_runs_without_its_solutions_in_under_a_gigabyte(name, tmp_pat
     assert peak_memory(path) < 900e6  # a kernel would add about 50 MB
 
 
-@pytest.mark.sampled(5)
-@pytest.mark.parametrize("name", [name for name, page in PAGES.items() if page.is_lesson])
-def test_a_chapter_survives_a_changed_number(name, pytestconfig):
-    option = pytestconfig.option
-    how_many = ["--all"] if option.whole else ["--sample", "4", "--seed", option.sample]
-    command = [sys.executable, ROOT / "tests/change_parameters.py", name, *how_many]
+def play(name, *options):
+    command = [sys.executable, ROOT / "tests/change_parameters.py", name, *options]
     run = subprocess.run(command, capture_output=True, encoding="utf-8")
     print(run.stdout, run.stderr)
     assert run.returncode == 0
+
+
+@pytest.mark.sampled(5)
+@pytest.mark.parametrize("size", ["small", "large"])
+@pytest.mark.parametrize("name", [name for name, page in PAGES.items() if page.is_lesson])
+def test_a_chapter_survives_a_changed_number(name, size, pytestconfig):
+    option = pytestconfig.option
+    how_many = ["--all"] if option.whole else ["--sample", "3", "--seed", option.sample]
+    play(name, *how_many, *["--large", "--seconds", "30"] * (size == "large"))
+
+
+@pytest.mark.sampled(4)
+@pytest.mark.parametrize("name", PAGES)
+def test_answers_that_reuse_every_name_leave_no_note(name):
+    play(name, "--names")

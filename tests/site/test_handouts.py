@@ -10,6 +10,7 @@ import nbformat
 import pytest
 
 from limsim.cli import main
+from limsim.notebook._cells import Kind, Mark
 from limsim.site._source._contents import Contents
 
 ROOT = Path(__file__).parents[2]
@@ -145,6 +146,10 @@ def prose(path):
     return "\n\n".join(sources(path, "markdown"))
 
 
+def text_in_order(path):
+    return "\n".join(cell.source for cell in nbformat.read(path, 4).cells)
+
+
 def edit_source():
     path = Path("book/first.md")
     path.write_text(path.read_text("utf-8").replace("The end.", "A new end."), "utf-8")
@@ -166,20 +171,31 @@ def test_solutions_are_kept_on_request(course):
 
 
 def test_a_solution_is_folded_and_what_follows_it_is_not(course):
-    cells = nbformat.read(write("--solutions") / "first.ipynb", 4).cells
+    notebook = nbformat.read(write("--solutions") / "first.ipynb", 4)
     heading, hidden = "", []
-    for cell in cells:
+    for cell in notebook.cells:
         if cell.source.startswith("#"):
             heading = cell
         elif heading and heading.metadata.get("jp-MarkdownHeadingCollapsed"):
             hidden.append(cell.source)
-    assert len(hidden) == 4 and all("SECRET" in source for source in hidden)
+    assert len(hidden) == 3 and all("SECRET" in source for source in hidden)
+    headings = [cell.metadata.id for cell in notebook.cells if cell.source == "#### Solution"]
+    assert notebook.metadata.colab.collapsed_sections == headings and len(headings) == 1
+    # VS Code folds no cell, so the words are hidden by the Markdown itself.
+    text = prose("class/first.ipynb")
+    assert "SECRET" not in re.sub(r"<details>.*?</details>", "", text, flags=re.DOTALL)
 
 
 def test_folded_cells_are_collapsed(course):
     cells = own_cells(nbformat.read(write("--solutions") / "first.ipynb", 4))
     collapsed = [c.source for c in cells if c.metadata.get("jupyter", {}).get("source_hidden")]
     assert collapsed == ["needed = 2", "folded = needed"]
+
+
+def test_colab_folds_the_same_cells(course):
+    cells = own_cells(nbformat.read(write("--solutions") / "first.ipynb", 4))
+    forms = [cell.source for cell in cells if cell.metadata.get("cellView") == "form"]
+    assert forms == ["needed = 2", "folded = needed"]
 
 
 def test_myst_becomes_plain_markdown(course):
@@ -328,7 +344,11 @@ def test_no_line_of_a_real_solution_reaches_the_class(handouts, tmp_path):
         source = (ROOT / f"{page.name}.md").read_text("utf-8")
         path, rest = tmp_path / page.handout, gated.sub("", source)
         handed_out = "\n".join([prose(path), *sources(path, "code")])
-        assert sources(path, "code").count("") == len(gated.findall(source))
+        answers = [code for code in sources(path, "code") if Mark.find(code).kind is Kind.ANSWER]
+        assert len(answers) >= len(gated.findall(source))
+        # A cell with gaps to fill in is not followed by an empty one.
+        for exercise in re.split(r"\n### Exercise ", text_in_order(path))[1:]:
+            assert "*Your answer:*" not in exercise or exercise.count(Kind.ANSWER.value) == 1
         for line in "\n".join(gated.findall(source)).splitlines():
             if len(line) > 20 and line not in rest:
                 assert line not in handed_out, page.name

@@ -1,5 +1,7 @@
 """Proofs and numerical checks. One that fails raises, and so fails the build."""
 
+import ast
+import contextlib
 import html
 import inspect
 import linecache
@@ -12,7 +14,7 @@ import numpy as np
 
 from limsim._core import _validate
 from limsim.notebook._audit._digits import units_off
-from limsim.notebook._gentle import CheckFailed, noting_failure
+from limsim.notebook._gentle import CheckFailed, is_gentle, noting_failure
 from limsim.notebook._output import emit, is_static, require_text, to_html, to_markdown
 
 QUOTE = "limsim.quote"  # a key of an output's metadata
@@ -71,8 +73,7 @@ def quoted(value: float, text: str, *, times: int = 1, words: str | None = None)
     times = _validate.whole("times", times, 1)
     if words is not None:
         require_text("words", words)
-    shown = f"{value:.4g}" if isinstance(value, float) else value
-    with noting_failure(f"Where the text says {text}, your numbers give {shown}."):
+    with noting_failure(_misquoted(value, text, words) if is_gentle() else ""):
         if units_off(_validate.number("value", value), text) != 0:
             raise CheckFailed(f"The text says {text}, but the computed value is {value:.8g}")
     if is_static():
@@ -108,6 +109,16 @@ def _forms(expression: Any) -> Iterator[Any]:
     yield expanded
     yield sympy.factor(expanded)
     yield sympy.simplify(expression)
+
+
+def _misquoted(value: Any, text: str, words: str | None) -> str:
+    """Names the quantity by the text's words, and by the code that computes it."""
+    name = "it"
+    with contextlib.suppress(SyntaxError, AttributeError, IndexError):  # no call of its own lines
+        name = f"`{ast.unparse(ast.parse(_calling_code(), mode='eval').body.args[0])}`"  # type: ignore[attr-defined]
+    shown = f"{value:.4g}" if isinstance(value, float) else value
+    said = f"“{words}”" if words else text
+    return f"The text says {said}. With your numbers, {name} is {shown} and not {text}."
 
 
 def _report(kind: str, statement: str, method: str) -> None:

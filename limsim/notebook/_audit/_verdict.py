@@ -9,9 +9,10 @@ import numpy as np
 from limsim._core import _validate
 from limsim.notebook._audit import _display, _exhibits
 from limsim.notebook._audit._errata import errata_for
-from limsim.notebook._audit._judging import Result, agrees, as_result, cell_key, judge
+from limsim.notebook._audit._judging import Finding, Result, agrees, as_result, cell_key, judge
 from limsim.notebook._audit._printed import is_result, layout, printed_cells
-from limsim.notebook._gentle import CheckFailed, is_gentle, noting_failure
+from limsim.notebook._audit._wording import wording
+from limsim.notebook._gentle import CheckFailed, is_gentle, noting_failure, remark
 from limsim.notebook._output import emit
 
 RECORD = "limsim.verdict"
@@ -34,8 +35,7 @@ def verdict(exhibit: str, recomputed: Any, *, literal: Any = None) -> None:
         For a table that matches only under a corrected reading: its cells when it is read
         literally. The errata must say how many of those disagree.
     """
-    title = _exhibits.find(exhibit).title
-    with noting_failure(f"With your numbers, the results no longer all match {title}."):
+    with noting_failure(_mismatch(exhibit, [])):
         _give_verdict(exhibit, recomputed, literal)
 
 
@@ -72,11 +72,28 @@ def _give_verdict(exhibit: str, recomputed: Any, literal: Any) -> None:
             f"read literally, {len(misread)} cells disagree, but the errata pin {pinned}"
         )
 
-    if not (problems and is_gentle()):
-        record = {"exhibit": exhibit, "findings": [asdict(finding) for finding in findings]}
-        emit(_display.bundle(exhibit, findings, errata), {RECORD: record})
+    if problems and is_gentle():
+        remark(_mismatch(exhibit, [finding for finding in findings if finding.problem]))
+        return
+    record = {"exhibit": exhibit, "findings": [asdict(finding) for finding in findings]}
+    emit(_display.bundle(exhibit, findings, errata), {RECORD: record})
     if problems:
         raise CheckFailed(f"Unexplained in {exhibit}:\n  " + "\n  ".join(problems))
+
+
+def _mismatch(exhibit: str, moved: list[Finding]) -> str:
+    sentence = (
+        f"With your numbers, the results no longer all match {_exhibits.find(exhibit).title}."
+    )
+    if not moved:
+        return sentence
+    first, words = moved[0], wording(exhibit)
+    if first.printed is None:
+        return f"{sentence} One that differs is this: {words.sentence(first.key)}."
+    return (
+        f"{sentence} For example, for “{words.name(first.key)}” the source has {first.printed}, "
+        f"and you have {first.recomputed or 'another result'}."
+    )
 
 
 def _results(given: Any, cells: dict[tuple[str, str], str], complete: bool) -> dict[str, Result]:

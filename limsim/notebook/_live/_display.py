@@ -12,6 +12,7 @@ from IPython.display import display
 from limsim._core import _validate
 from limsim.model import Model
 from limsim.notebook import _frames
+from limsim.notebook._cells import resumption
 from limsim.notebook._explorer import Buttons
 from limsim.notebook._live._assembly import Assembly
 from limsim.notebook._live._inputs import Chance, Parameter, Population, in_words
@@ -232,9 +233,13 @@ def _output(model: _Shown, content: dict[str, Any]) -> _Output:
 
 def _follow(shell: Any, name: str, model: _Shown, handle: Any) -> None:
     """A function's own cell is open and the one that shows it is folded, so watch for an edit."""
-    shown = model.function
+    shown, resumed = model.function, resumption()
 
-    def refresh(result: Any) -> None:
+    def after_a_cell(result: Any) -> None:
+        with resumed():  # in which an answer's function of the same name is not seen
+            refresh()
+
+    def refresh() -> None:
         nonlocal shown
         edited = shell.user_ns.get(name)
         if edited is shown or getattr(edited, "__name__", None) != name:
@@ -251,5 +256,5 @@ def _follow(shell: Any, name: str, model: _Shown, handle: Any) -> None:
 
     if earlier := _followers.get((name, model.alt)):
         shell.events.unregister("post_run_cell", earlier)
-    _followers[name, model.alt] = refresh
-    shell.events.register("post_run_cell", refresh)
+    _followers[name, model.alt] = after_a_cell
+    shell.events.register("post_run_cell", after_a_cell)

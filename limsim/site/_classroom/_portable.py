@@ -1,13 +1,19 @@
 """A chapter as a notebook that reads properly in any Jupyter, away from the site."""
 
-import ast
-import json
 import posixpath
 import re
-from typing import Any
 
 from nbformat import NotebookNode
 
+from limsim.notebook._cells import Kind, assigned, needed
+from limsim.site._classroom._cells import (
+    Code,
+    Text,
+    kind_of_folded,
+    notebook_file,
+    numbered,
+    statements,
+)
 from limsim.site._classroom._installer import NOTE, install_cell
 from limsim.site._errors import BookError
 from limsim.site._source._contents import EXERCISES, Contents, locate
@@ -19,12 +25,8 @@ CREDIT = (
     "licence."
 )
 GLOSSARY_FILE = "glossary.ipynb"
-_METADATA = {
-    "kernelspec": {"display_name": "Python 3", "language": "python", "name": "python3"},
-    "language_info": {"name": "python"},
-}
 _FOLDED = {"hide-input", "hide-cell", "remove-input", "remove-cell"}
-_SOLUTION = "#### Solution"  # Jupyter folds all that follows, up to the next heading
+_SOLUTION = "#### Solution"
 _WITHHELD = "```{solution}\n```"
 
 
@@ -34,59 +36,43 @@ def portable(contents: Contents, page: Page, solutions: bool, address: str = "")
     source = (page if solutions else unsolved).notebook.cells
     with page.naming_faults():
         cells = _Writer(contents, page, solutions).write(source)
-    return _file(_with_opening(cells, page, address) if page.handout else cells)
+    return notebook_file(numbered(_with_opening(cells, page, address) if page.handout else cells))
 
 
 def text_notebook(markdown: str) -> bytes:
-    return _file([_text_cell(markdown)])
+    return notebook_file([Text(markdown)])
 
 
-def _with_opening(cells: list[dict[str, Any]], page: Page, address: str) -> list[dict[str, Any]]:
+def _with_opening(cells: list[Text | Code], page: Page, address: str) -> list[Text | Code]:
     """The title takes the chapter's number, and under it goes the cell that installs limsim."""
-    opening = [_text_cell(NOTE), _code_cell(install_cell(address), folded=True)]
-    heading, _, rest = "".join(cells[0]["source"]).partition("\n\n")
-    if cells[0]["cell_type"] != "markdown" or not heading.startswith("# "):
+    opening: list[Text | Code] = [Text(NOTE), Code(install_cell(address), Kind.INSTALLATION, True)]
+    heading, _, rest = cells[0].source.partition("\n\n")
+    if not isinstance(cells[0], Text) or not heading.startswith("# "):
         return opening + cells
     title = f"# {page.number}. {heading[2:]}" if page.number else heading
-    return [_text_cell(title), *opening, *[_text_cell(rest)] * bool(rest), *cells[1:]]
-
-
-def _file(cells: list[dict[str, Any]]) -> bytes:
-    for index, cell in enumerate(cells):
-        cell["id"] = f"cell-{index}"
-    notebook = {"cells": cells, "metadata": _METADATA, "nbformat": 4, "nbformat_minor": 5}
-    return f"{json.dumps(notebook, indent=1, sort_keys=True, ensure_ascii=False)}\n".encode()
-
-
-# Plain dictionaries, so that a file's bytes do not depend on nbformat's version.
-def _text_cell(text: str) -> dict[str, Any]:
-    return {"cell_type": "markdown", "metadata": {}, "source": text.splitlines(keepends=True)}
-
-
-def _code_cell(code: str, folded: bool = False) -> dict[str, Any]:
-    metadata = {"jupyter": {"source_hidden": True}} if folded else {}
-    unrun: dict[str, Any] = {"execution_count": None, "outputs": []}
-    return _text_cell(code) | unrun | {"cell_type": "code", "metadata": metadata}
+    return [Text(title), *opening, *[Text(rest)] * bool(rest), *cells[1:]]
 
 
 class _Writer:
     def __init__(self, contents: Contents, page: Page, solutions: bool) -> None:
         self._contents, self._page, self._solutions = contents, page, solutions
-        self._cells: list[dict[str, Any]] = []
+        self._cells: list[Text | Code] = []
         self._paragraphs: list[str] = []
         self._cited: set[str] = set()
         self._exercises = 0
         self._in_evidence = False
-        self._in_solution = False
+        self._awaits_answer = False  # between an exercise and its solution
+        self._has_answer_cell = False
+        self._solution: list[Text | Code] | None = None  # the cells of one that has not ended
         self._is_folded = False  # under a solution's heading
 
-    def write(self, source: list[NotebookNode]) -> list[dict[str, Any]]:
-        for cell in source:
+    def write(self, source: list[NotebookNode]) -> list[Text | Code]:
+        for place, cell in enumerate(source, 1):
             if cell.cell_type == "markdown":
                 for block in blocks(cell.source):
                     self._add_block(block)
             elif cell.cell_type == "code":
-                self._add_code(cell)
+                self._add_code(cell, later=source[place:])
             self._end_cell()
         self._in_evidence = False
         self._leave_fold("#")
@@ -100,9 +86,8 @@ class _Writer:
 
     def _end_cell(self) -> None:
         if text := "\n\n".join(filter(None, self._paragraphs)):
-            self._cells.append(_text_cell(text))
-            if text == _SOLUTION or (self._in_evidence and text.startswith("### ")):
-                self._cells[-1]["metadata"]["jp-MarkdownHeadingCollapsed"] = True
+            cells = self._cells if self._solution is None else self._solution
+            cells.append(Text(text, folded=self._in_evidence and text.startswith("### ")))
         self._paragraphs = []
 
     def _add_heading(self, heading: str) -> None:
@@ -111,45 +96,71 @@ class _Writer:
         if is_fold:
             self._end_cell()
         self._paragraphs.append(heading)
+        self._awaits_answer = False
         if is_fold or heading == f"## {EVIDENCE}":
             self._end_cell()
             self._in_evidence = True
 
-    def _add_code(self, cell: NotebookNode) -> None:
+    def _add_code(self, cell: NotebookNode, later: list[NotebookNode]) -> None:
         tags = set(cell.metadata.get("tags", []))
-        if "remove-cell" in tags and _only_checks(cell.source):
+        folded = bool(tags & _FOLDED)
+        if "remove-cell" in tags and _only_checks(cell.source, later):
             return
+        if self._solution is not None:
+            self._solution.append(Code(cell.source, Kind.SOLUTION, folded))
+            return
+        if self._in_evidence:
+            kind = Kind.EVIDENCE
+        elif folded:
+            kind = kind_of_folded(cell.source)
+        elif self._awaits_answer:  # as a lab's cell does, with gaps to fill in
+            kind, self._has_answer_cell = Kind.ANSWER, True
+        else:
+            kind = Kind.OPEN
         self._leave_fold("")
-        self._cells.append(_code_cell(cell.source, folded=bool(tags & _FOLDED)))
+        self._cells.append(Code(cell.source, kind, folded))
 
     def _add_block(self, block: Block) -> None:
         if block.name in ("solution", "solution-start"):
             self._end_cell()
-            if self._solutions:
-                self._paragraphs.append(_SOLUTION)
-                self._end_cell()
-                self._paragraphs.append(self._markdown(block.body))
-                self._is_folded = True
-            else:
-                self._cells += [_text_cell("*Your answer:*"), _code_cell("")]
-            self._in_solution = block.name == "solution-start"
-        elif block.name == "solution-end":
-            self._in_solution = False
-        elif text := self._render(block):
+            if not (self._solutions or self._has_answer_cell):
+                self._cells += [Text("*Your answer:*"), Code("", Kind.ANSWER)]
+            self._awaits_answer = self._has_answer_cell = False
+            self._solution = []
+            self._paragraphs.append(self._markdown(block.body))
+        if block.name in ("solution", "solution-end"):
+            self._end_solution()
+        elif block.name != "solution-start" and (text := self._render(block)):
             if block.name in EXERCISES:
                 self._end_cell()
+                self._awaits_answer, self._has_answer_cell = True, False
             self._leave_fold(text)
             if block.name == "heading":
                 self._add_heading(text)
             else:
                 self._paragraphs.append(text)
 
+    def _end_solution(self) -> None:
+        """Its words go in a fold that VS Code has too. Only a heading can fold code that runs."""
+        self._end_cell()
+        parts, self._solution = self._solution or [], None
+        if any(isinstance(part, Code) for part in parts):
+            self._cells.append(Text(_SOLUTION, folded=True))
+            self._is_folded = True
+            self._cells += [
+                part if isinstance(part, Code) else Text(_details("Explanation", part.source))
+                for part in parts
+            ]
+        elif parts:
+            self._leave_fold("")
+            self._cells.append(Text(_details("Solution", "\n\n".join(p.source for p in parts))))
+
     def _leave_fold(self, following: str) -> None:
         """After a solution, start a new heading, or what follows would be folded with it."""
-        if self._is_folded and not self._in_solution:
+        if self._is_folded and self._solution is None:
             self._end_cell()
             if not following.startswith("#"):
-                self._cells.append(_text_cell("#### Carry on"))
+                self._cells.append(Text("#### Carry on"))
             self._is_folded = False
 
     def _markdown(self, text: str) -> str:
@@ -170,10 +181,10 @@ class _Writer:
         body, title = self._markdown(block.body), self._inline(block.argument)
         if name in EXERCISES:
             self._exercises += 1
-            number = self._page.exercise(self._exercises)
-            return f"### {number} ({title})\n\n{body}" if title else f"### {number}\n\n{body}"
+            label = self._page.exercise(self._exercises)
+            return f"### {label} ({title})\n\n{body}" if title else f"### {label}\n\n{body}"
         if name == "dropdown" or block.options.get("class") == "outcome":
-            return f"<details><summary>{title}</summary>\n\n{body}\n\n</details>"
+            return _details(title, body)
         if name in ("exercise-end", "bibliography", "label"):
             return ""
         if name not in ("admonition", "note", "tip", "warning"):
@@ -250,12 +261,13 @@ def _quote(text: str) -> str:
     return "\n".join(f"> {line}".rstrip() for line in rewrite(text, on_one_line).splitlines())
 
 
-def _only_checks(code: str) -> bool:
+def _details(title: str, body: str) -> str:
+    """JupyterLab's MyST extension draws nothing to show that a fold can be clicked."""
+    return f"<details><summary><b>{title}</b> (click to open)</summary>\n\n{body}\n\n</details>"
+
+
+def _only_checks(code: str, later: list[NotebookNode]) -> bool:
     """Whether a cell does nothing but hold the prose to its numbers, so that nothing needs it."""
-    try:
-        statements = ast.parse(code).body
-    except SyntaxError:  # IPython's magics
-        return False
-    return ":=" not in code and all(
-        re.match(r"(quoted|check)\(|assert ", ast.unparse(each)) for each in statements
-    )
+    rest = [each for cell in later if cell.cell_type == "code" for each in statements(cell.source)]
+    is_check = re.search(r"\b(quoted|check)\(|\bassert ", code) is not None
+    return is_check and not assigned(statements(code)) & needed(rest)
