@@ -18,6 +18,7 @@ from limsim.notebook._explorer import Buttons, Slider, explore
 from limsim.notebook._feedback import Feedback
 from limsim.notebook._gentle import CheckFailed
 from limsim.notebook._live import (
+    Counts,
     Drift,
     Graph,
     Individuals,
@@ -47,6 +48,7 @@ __all__ = [
     "Buttons",
     "CheckFailed",
     "Claim",
+    "Counts",
     "Drift",
     "Feedback",
     "Graph",

@@ -3,6 +3,7 @@
 from limsim.notebook._live._display import live, live_assembly, live_niche_plane, simulator
 from limsim.notebook._live._inputs import Drift, Noise, Parameter, Population, Trait, Weather
 from limsim.notebook._live._views import (
+    Counts,
     Graph,
     Individuals,
     OutcomeMap,
@@ -13,6 +14,7 @@ from limsim.notebook._live._views import (
 )
 
 __all__ = [
+    "Counts",
     "Drift",
     "Graph",
     "Individuals",

@@ -78,7 +78,8 @@ def live(
         The unit of time, in the plural.
     views
         One or more of :class:`TimeSeries`, :class:`PhasePlane`, :class:`ResourceAxis`,
-        :class:`OutcomeMap`, :class:`Graph`, :class:`Individuals` and :class:`Patches`.
+        :class:`OutcomeMap`, :class:`Graph`, :class:`Individuals`, :class:`Patches` and
+        :class:`Counts`.
     controls
         The names of the sliders to show; the others are folded. By default, the first three
         parameters.

@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass
 from typing import Any, TypeAlias
 
@@ -161,10 +161,16 @@ class Weather:
         the standard normal distribution.
     seed
         As for :class:`Noise`.
+    repeats
+        A function that measures one run, and returns a dictionary from words to numbers. A button
+        then gives their means in 10,000 runs. Besides parameters and the populations at the end, it
+        may take two arrays with an entry for each population: its ``lowest`` density, and the
+        ``growth_slope`` of a regression of its yearly log growth on its log density.
     """
 
     names: Sequence[str]
     seed: int | None = 1
+    repeats: Callable[..., Mapping[str, Any]] | None = None
 
     def __post_init__(self) -> None:
         _validate.store(

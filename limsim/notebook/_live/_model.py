@@ -24,7 +24,15 @@ from limsim.notebook._live._inputs import (
     describe,
 )
 from limsim.notebook._live._system import Setting, System
-from limsim.notebook._live._views import Individuals, ResourceAxis, TimeSeries, View, named_formulas
+from limsim.notebook._live._views import (
+    Counts,
+    Individuals,
+    ResourceAxis,
+    TimeSeries,
+    View,
+    formulas_of_a_run,
+    named_formulas,
+)
 from limsim.notebook._organisms import silhouette
 from limsim.notebook._output import require_text
 from limsim.notebook._style import COLORS, LINE_COLORS
@@ -66,6 +74,8 @@ class LiveModel:
             _validate.refuse("views", self.views, f"be a list, with any of {kinds}")
         if Individuals() in self.views and not isinstance(self.noise, Drift):
             _validate.refuse("noise", self.noise, "be a Drift, for a view of Individuals")
+        if self.noise and any(isinstance(view, Counts) for view in self.views):
+            _validate.refuse("noise", self.noise, "be None, for a view of Counts")
         names = [*self.populations, *self.parameters, "duration", "seed", "model", "at", "now"]
         for name in names:
             if names.count(name) > 1 or not str(name).isidentifier():
@@ -115,6 +125,7 @@ class LiveModel:
         system.require(name, system.result)
         if system.is_community and not any(isinstance(view, ResourceAxis) for view in self.views):
             _validate.refuse("views", self.views, "include a ResourceAxis, for a Community")
+        repeats = self.noise.repeats if isinstance(self.noise, Weather) else None
         described = {
             "alt": self.alt,
             "time": self.time,
@@ -130,6 +141,7 @@ class LiveModel:
             ],
             "noise": self._describe_noise() if isinstance(self.noise, Noise) else None,
             "drift": self._describe_drift(self.noise) if isinstance(self.noise, Drift) else None,
+            "repeats": formulas_of_a_run(system, repeats) if repeats else None,
             "isFresh": self.noise is not None and self.noise.seed is None,
             "waits": self.waits,
             "readouts": named_formulas(system, self.readouts) if self.readouts else None,

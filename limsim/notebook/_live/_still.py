@@ -18,6 +18,7 @@ from limsim.notebook._live._inputs import Drift, Parameter
 from limsim.notebook._live._model import LiveModel
 from limsim.notebook._live._system import RAREST
 from limsim.notebook._live._views import (
+    Counts,
     Graph,
     Individuals,
     OutcomeMap,
@@ -44,6 +45,10 @@ def still(live: LiveModel) -> Figure:
         ax = axes[str(key)]
         if isinstance(view, TimeSeries):
             _draw_series(ax, live, view, model, times, path)
+        elif isinstance(view, Counts):
+            for column, color, mark in zip(np.transpose(view.counts), live.colors, cycle("os")):
+                ax.plot(view.times, column, mark, color=color, markersize=4.5)
+            _draw_series(ax, live, TimeSeries(view.label), model, times, path)
         elif isinstance(view, PhasePlane):
             _draw_plane(ax, live, view, model, path)
         elif isinstance(view, OutcomeMap):

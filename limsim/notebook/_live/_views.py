@@ -5,10 +5,11 @@ from dataclasses import KW_ONLY, dataclass, field
 from typing import TYPE_CHECKING, Any, TypeAlias
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from limsim._core import _validate
 from limsim.notebook._live._inputs import Parameter, require_axis, require_color
-from limsim.notebook._live._system import Setting, System
+from limsim.notebook._live._system import Extra, Setting, System
 from limsim.notebook._output import require_text
 
 if TYPE_CHECKING:  # or an edit to the curves would run every chapter again
@@ -60,6 +61,59 @@ class TimeSeries:
                 _validate.choice("each key of colors", name, lines["names"])
             return common | lines | {"colors": [self.colors.get(name) for name in lines["names"]]}
         return common | {"species": places(system, "of", self.of or system.populations)}
+
+
+@dataclass(frozen=True, eq=False)
+class Counts:
+    """A view of densities through time over an experiment's counts, with a button that fits them.
+
+    Parameters
+    ----------
+    times
+        When the counts were made, rising from 0 or later. The model starts at time 0.
+    counts
+        A row for each time, and a column for each population. A missing count is NaN.
+    label
+        Of the vertical axis.
+    fit
+        The names of the parameters and starting densities that the fit may change.
+    poisson
+        Whether to add two buttons for Poisson counts. One fits by maximum likelihood. The other
+        draws twelve new sets of counts around the present path, and fits each by least squares.
+    """
+
+    times: ArrayLike
+    counts: ArrayLike
+    label: str = "count"
+    _: KW_ONLY
+    fit: Sequence[str]
+    poisson: bool = False
+
+    def __post_init__(self) -> None:
+        require_text("label", self.label)
+        times = _validate.array("times", self.times, "non-negative", (None,))
+        if len(times) < 2 or np.any(np.diff(times) <= 0):
+            _validate.refuse("times", times, "be two or more, and increase")
+        counts = np.array(self.counts, dtype=float)
+        _validate.array("counts", counts[~np.isnan(counts)], "non-negative")
+        if not len(self.fit):
+            _validate.refuse("fit", self.fit, "name a parameter or a population")
+        _validate.store(self, times=times, counts=counts)
+
+    def _describe(self, system: System) -> dict[str, Any]:
+        times, counts = np.asarray(self.times), np.asarray(self.counts)
+        if counts.shape != (shape := (len(times), len(system.populations))):
+            rule = f"be {shape}: a row for each time, and a column for each population"
+            _validate.refuse("the shape of counts", counts.shape, rule)
+        numbers = [name for name, each in system.inputs.items() if isinstance(each, Parameter)]
+        made = np.argwhere(~np.isnan(counts)).tolist()
+        return {
+            "kind": "counts",
+            "label": self.label,
+            "counts": [(times[row], species, counts[row, species]) for row, species in made],
+            "fit": [_validate.choice("each of fit", name, numbers) for name in self.fit],
+            "poisson": self.poisson,
+        }
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -307,7 +361,7 @@ class Graph:
 
 
 View: TypeAlias = (
-    TimeSeries | PhasePlane | ResourceAxis | OutcomeMap | Graph | Individuals | Patches
+    TimeSeries | Counts | PhasePlane | ResourceAxis | OutcomeMap | Graph | Individuals | Patches
 )
 
 
@@ -319,11 +373,38 @@ def named_formulas(system: System, function: Callable[..., Mapping[str, Any]]) -
     """For a function that returns a dictionary. It may also ask for ``slopes``."""
     size = range(len(system.populations))
     extras = {f"slope {i} {j}": (f"slopes[{i}][{j}]", -1.0, -0.5) for i in size for j in size}
+
+    def arrays(setting: Setting) -> Setting:
+        return {"slopes": np.array([[setting[f"slope {i} {j}"] for j in size] for i in size])}
+
+    return _formulas_by_name(system, function, extras, arrays)
+
+
+def formulas_of_a_run(system: System, function: Callable[..., Mapping[str, Any]]) -> dict[str, Any]:
+    """The same for a function that may ask for ``lowest`` and ``growth_slope``."""
+    size = range(len(system.populations))
+    extras = {f"lowest {i}": (f"lowest[{i}]", 0.0, 1.0) for i in size}
+    extras |= {f"growth_slope {i}": (f"growthSlope[{i}]", -1.0, 1.0) for i in size}
+
+    def arrays(setting: Setting) -> Setting:
+        return {
+            name: np.array([setting[f"{name} {i}"] for i in size])
+            for name in ("lowest", "growth_slope")
+        }
+
+    return _formulas_by_name(system, function, extras, arrays)
+
+
+def _formulas_by_name(
+    system: System,
+    function: Callable[..., Mapping[str, Any]],
+    extras: Mapping[str, Extra],
+    arrays: Callable[[Setting], Setting],
+) -> dict[str, Any]:
     names: list[str] = []
 
     def compute(setting: Setting) -> Iterable[Any]:
-        slopes = np.array([[setting[f"slope {i} {j}"] for j in size] for i in size])
-        found = system.call(function, {"slopes": slopes} | setting)
+        found = system.call(function, arrays(setting) | setting)
         if not isinstance(found, Mapping) or not found:
             _validate.refuse("its result", found, "be a dictionary from names to numbers")
         names[:] = map(str, found)

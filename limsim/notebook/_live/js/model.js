@@ -26,6 +26,8 @@ import { Grazing } from "./grazing.js";
  * @typedef {{ kind: "series", label: string, top: number | null, bottom: number | null,
  *   species?: number[], colors?: (string | null)[] }
  *   & Partial<Quantities>} SeriesSpec
+ * @typedef {{ kind: "counts", label: string, counts: import("./fitting.js").Count[],
+ *   fit: string[], poisson: boolean }} CountsSpec
  * @typedef {{ kind: "plane", largest: number[] | null, drag: string[][] }} PlaneSpec
  * @typedef {{ kind: "axis", label: string, low: number, high: number, positions: string[],
  *   diets: string[], drag: string[][], draw: boolean, food?: string, mortalities?: string[] }} AxisSpec
@@ -48,12 +50,13 @@ import { Grazing } from "./grazing.js";
  * @property {Input[]} inputs The populations, the parameters, the duration, and any seed.
  * @property {string[]} controls The inputs that are not folded.
  * @property {string[] | null} rates None if they are sums along the axis.
- * @property {(SeriesSpec | PlaneSpec | AxisSpec | MapSpec | GraphSpec | PatchesSpec
+ * @property {(SeriesSpec | CountsSpec | PlaneSpec | AxisSpec | MapSpec | GraphSpec | PatchesSpec
  *   | { kind: "individuals" })[]} views
  * @property {(Silhouette | null)[]} silhouettes One for each population.
  * @property {string[] | null} noise
  * @property {string | null} drift The name of the community's size. The rates are then offspring.
  * @property {number} weather The draws made each year. With any, the rates are next year's densities.
+ * @property {Quantities | null} repeats What to average over many runs with weather.
  * @property {boolean} isFresh Whether each visit has a seed of its own.
  * @property {boolean} waits Whether it opens at time 0, and not with a whole run.
  * @property {Quantities | null} readouts

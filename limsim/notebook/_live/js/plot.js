@@ -9,6 +9,7 @@ import { element, formatted, setChanged, write } from "./text.js";
  * @property {HTMLElement} element
  * @property {Plot} plot
  * @property {() => void} draw
+ * @property {HTMLElement} [tools] Its own buttons, which go under the sliders.
  */
 
 const SVG = "http://www.w3.org/2000/svg";

@@ -1,10 +1,13 @@
 // A button that repeats a random run many times, and the results of the last few presses.
 
 import { endings } from "./drift.js";
+import { compile } from "./model.js";
+import { afterYears } from "./noise.js";
 import { sum } from "./numerics.js";
 import { button, element, formatted, listed, write } from "./text.js";
 
 const REPEATS = 200;
+const WEATHER_REPEATS = 10000;
 const RESULTS_KEPT = 4;
 // In generations for each individual. Identical species last this long in under one run in a million.
 const LONGEST = 10;
@@ -94,4 +97,51 @@ function summary({ populations }, ended) {
     ? `In ${formatted((100 * open.length) / ended.length)}%, both species were still present after ${formatted(open[0].generations, 6)} generations.`
     : `On average, a species was lost after ${formatted(mean)} generations.`;
   return `Of ${ended.length} runs, ${listed(wins)}. ${lasting}`;
+}
+
+/**
+ * @param {import("./experiment.js").Experiment} experiment
+ * @param {import("./model.js").Quantities} averaged
+ */
+export function repeatedWeather(experiment, { names, formulas }) {
+  const { model } = experiment;
+  const measure = compile(formulas, "lowest", "growthSlope");
+  const runs = formatted(WEATHER_REPEATS);
+  return repeatButton(`Run it ${runs} times`, WEATHER_REPEATS, () => {
+    const { settings } = experiment;
+    const { rates } = model.at(settings);
+    const years = Math.floor(settings.values[model.place("duration")]);
+    const setUp = describedValues(model.inputs, model.description.controls, settings.values);
+    return {
+      next() {
+        const seed = Math.floor(Math.random() * 2 ** 31);
+        const path = [settings.values.slice(0, model.populations.length)];
+        for (let from = 0; from < years; from++) {
+          const when = { from, to: from + 1, seed };
+          path.push(afterYears(rates, model.description.weather, path[from], when));
+        }
+        const series = model.populations.map((_, i) => path.map((densities) => densities[i]));
+        const lowest = series.map((each) => each.reduce((a, b) => Math.min(a, b)));
+        return measure(path[years], settings.values, lowest, series.map(growthSlope));
+      },
+      report(/** @type {number[][]} */ rows) {
+        const means = names.map(
+          (name, k) => `${name}: ${formatted(sum(rows.map((row) => row[k])) / rows.length)}.`,
+        );
+        return `${setUp}\nIn ${runs} runs:\n${means.join("\n")}`;
+      },
+    };
+  });
+}
+
+/**
+ * Of the regression of each year's log growth on the log density at its start.
+ * @param {number[]} densities
+ */
+function growthSlope(densities) {
+  const logs = densities.map(Math.log);
+  const mean = sum(logs.slice(0, -1)) / (logs.length - 1);
+  const levels = logs.slice(0, -1).map((log) => log - mean);
+  const products = levels.map((level, t) => level * (logs[t + 1] - logs[t]));
+  return sum(products) / sum(levels.map((level) => level ** 2));
 }

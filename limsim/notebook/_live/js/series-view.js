@@ -8,11 +8,13 @@ import { element } from "./text.js";
 /**
  * @param {import("./model.js").SeriesSpec} spec
  * @param {import("./experiment.js").Experiment} experiment
+ * @param {{ heights: number[], draw: (plot: Plot) => void }} [overlay] More to show on its axes.
  * @returns {import("./plot.js").View}
  */
 export function seriesView(
   { label, top: fixedTop, bottom, species = [], names = [], colors: chosen = [], formulas },
   experiment,
+  overlay,
 ) {
   const { colors, dashes, spareColors, time } = experiment.model.description;
   const plot = new Plot(`${label} through time`);
@@ -34,7 +36,12 @@ export function seriesView(
       const known = experiment.model.withoutOrphans(densities);
       return species.map((i) => known[i]);
     });
-    const heights = fixedTop ? [] : rows.flat().filter(Number.isFinite);
+    const heights = fixedTop
+      ? []
+      : rows
+          .flat()
+          .concat(overlay?.heights ?? [])
+          .filter(Number.isFinite);
     const lowest = largestSize(heights.filter((height) => height < 0));
     top = fixedTop ?? fittedTop(largestSize(heights.filter((height) => height > 0)), top);
     depth = lowest && fittedTop(lowest, depth);
@@ -59,6 +66,7 @@ export function seriesView(
         plot.above.add("circle", { class: "live-tip", style, ...place });
       }
     });
+    overlay?.draw(plot);
     plot.end();
   }
 

@@ -2,12 +2,13 @@
 
 import { axisView } from "./axis-view.js";
 import { clockButtons, exampleMenu, inputRows, populationKey } from "./controls.js";
+import { countsView } from "./counts-view.js";
 import { graphView } from "./graph-view.js";
 import { individualsView, patchesView } from "./grid-views.js";
 import { mapView } from "./map-view.js";
 import { quantities } from "./model.js";
 import { planeView } from "./plane-view.js";
-import { repeatedDrift } from "./repeats.js";
+import { repeatedDrift, repeatedWeather } from "./repeats.js";
 import { seriesView } from "./series-view.js";
 import { statusOf } from "./status.js";
 import { element, setChanged, write } from "./text.js";
@@ -18,6 +19,7 @@ import { element, setChanged, write } from "./text.js";
 /** @type {Record<string, (spec: any, experiment: Experiment) => import("./plot.js").View>} */
 const VIEWS = {
   series: seriesView,
+  counts: countsView,
   plane: planeView,
   axis: axisView,
   map: mapView,
@@ -63,8 +65,10 @@ export function widget(experiment, isUnfolded = false) {
     alert,
     element("div", { class: `live-views ${layout}` }, ...views.map((view) => view.element)),
     ...below.map((control) => control.element),
+    ...views.map((view) => view.tools ?? ""),
     status,
     description.drift ? repeatedDrift(experiment) : "",
+    description.repeats ? repeatedWeather(experiment, description.repeats) : "",
     fold,
   );
 
