@@ -74,7 +74,7 @@ def test_the_cell_finds_a_class_folders_wheel_or_says_what_to_do(
     run_without_limsim, tmp_path, serve
 ):
     chapter = tmp_path / "course"
-    chapter.mkdir()
+    (chapter / "limsim").mkdir(parents=True)  # such as an uninstall leaves
     for address in ("", serve(chapter)):  # unknown, and no longer the book's
         is_installed, message = run_without_limsim(address, chapter)
         assert not is_installed and "choose 'Download limsim'" in message.splitlines()[-1]

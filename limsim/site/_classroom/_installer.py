@@ -21,7 +21,8 @@ def install_limsim(book):
     """Install limsim if it is missing. `book` is the address of the book's website."""
     import glob, importlib.util, subprocess, sys, tempfile
 
-    if importlib.util.find_spec("limsim"):
+    found = importlib.util.find_spec("limsim")
+    if found and found.origin:  # a mere folder of that name has no origin
         return
     advice = (
         "On the book's website, open the menu at the top of a chapter and choose "
