@@ -8,6 +8,7 @@ from pathlib import Path
 
 import nbformat
 import pytest
+from markdown_it import MarkdownIt
 
 from limsim.cli import main
 from limsim.notebook._cells import Kind, Mark
@@ -178,12 +179,20 @@ def test_a_solution_is_folded_and_what_follows_it_is_not(course):
             heading = cell
         elif heading and heading.metadata.get("jp-MarkdownHeadingCollapsed"):
             hidden.append(cell.source)
-    assert len(hidden) == 3 and all("SECRET" in source for source in hidden)
+    assert len(hidden) == 4 and all("SECRET" in source for source in hidden)
     headings = [cell.metadata.id for cell in notebook.cells if cell.source == "#### Solution"]
-    assert notebook.metadata.colab.collapsed_sections == headings and len(headings) == 1
-    # VS Code folds no cell, so the words are hidden by the Markdown itself.
-    text = prose("class/first.ipynb")
-    assert "SECRET" not in re.sub(r"<details>.*?</details>", "", text, flags=re.DOTALL)
+    assert notebook.metadata.colab.collapsed_sections == headings and len(headings) == 2
+
+
+def test_a_solutions_words_are_hidden_where_no_cell_is_folded(course, browser):
+    """As in VS Code, which also renders each cell with markdown-it."""
+    texts = sources(write("--solutions") / "first.ipynb", "markdown")
+    with browser.new_page() as page:
+        page.set_content("".join(f"<div>{MarkdownIt().render(text)}</div>" for text in texts))
+        assert "SECRET" not in page.inner_text("body") and "The end." in page.inner_text("body")
+        for summary in page.locator("summary").all():
+            summary.click()
+        assert page.inner_text("body").count("SECRET") == 3
 
 
 def test_folded_cells_are_collapsed(course):

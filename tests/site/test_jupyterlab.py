@@ -140,7 +140,7 @@ def test_a_launch_link_opens_a_chapter_that_runs_and_responds(lab):
     exercises = page.locator(".jp-MarkdownCell h3", has_text=re.compile(r"Exercise \d"))
     expect(exercises).to_have_count(4)
     folded = page.locator(".jp-MarkdownCell:has(.jp-showHiddenCellsButton:visible)")
-    expect(folded.filter(has=page.locator("h4"))).to_have_count(4)  # the solutions
+    expect(folded.filter(has=page.locator("h4", has_text="Solution"))).to_have_count(4)
     evidence = folded.filter(has=page.locator("h3", has_text="What Abrams states")).first
     evidence.locator(".jp-showHiddenCellsButton").click()
     verdict = page.locator(".limsim-verdict:visible").first

@@ -26,7 +26,6 @@ CREDIT = (
 )
 GLOSSARY_FILE = "glossary.ipynb"
 _FOLDED = {"hide-input", "hide-cell", "remove-input", "remove-cell"}
-_SOLUTION = "#### Solution"
 _WITHHELD = "```{solution}\n```"
 
 
@@ -64,7 +63,7 @@ class _Writer:
         self._awaits_answer = False  # between an exercise and its solution
         self._has_answer_cell = False
         self._solution: list[Text | Code] | None = None  # the cells of one that has not ended
-        self._is_folded = False  # under a solution's heading
+        self._is_folded = False  # under a heading that folds
 
     def write(self, source: list[NotebookNode]) -> list[Text | Code]:
         for place, cell in enumerate(source, 1):
@@ -130,6 +129,8 @@ class _Writer:
             self._paragraphs.append(self._markdown(block.body))
         if block.name in ("solution", "solution-end"):
             self._end_solution()
+        elif _is_dropdown(block) and "$" in block.body and self._solution is None:
+            self._add_fold(self._inline(block.argument), [Text(self._markdown(block.body))])
         elif block.name != "solution-start" and (text := self._render(block)):
             if block.name in EXERCISES:
                 self._end_cell()
@@ -141,22 +142,22 @@ class _Writer:
                 self._paragraphs.append(text)
 
     def _end_solution(self) -> None:
-        """Its words go in a fold that VS Code has too. Only a heading can fold code that runs."""
         self._end_cell()
         parts, self._solution = self._solution or [], None
-        if any(isinstance(part, Code) for part in parts):
-            self._cells.append(Text(_SOLUTION, folded=True))
-            self._is_folded = True
-            self._cells += [
-                part if isinstance(part, Code) else Text(_details("Explanation", part.source))
-                for part in parts
-            ]
-        elif parts:
-            self._leave_fold("")
-            self._cells.append(Text(_details("Solution", "\n\n".join(p.source for p in parts))))
+        if parts:
+            self._add_fold("Solution", parts)
+
+    def _add_fold(self, title: str, parts: list[Text | Code]) -> None:
+        self._end_cell()
+        self._cells.append(Text(f"#### {title}", folded=True))
+        self._cells += [
+            part if isinstance(part, Code) else Text(_hidden_in_vs_code(part.source))
+            for part in parts
+        ]
+        self._is_folded = True
 
     def _leave_fold(self, following: str) -> None:
-        """After a solution, start a new heading, or what follows would be folded with it."""
+        """After a fold, start a new heading, or what follows would be folded with it."""
         if self._is_folded and self._solution is None:
             self._end_cell()
             if not following.startswith("#"):
@@ -183,7 +184,7 @@ class _Writer:
             self._exercises += 1
             label = self._page.exercise(self._exercises)
             return f"### {label} ({title})\n\n{body}" if title else f"### {label}\n\n{body}"
-        if name == "dropdown" or block.options.get("class") == "outcome":
+        if _is_dropdown(block):
             return _details(title, body)
         if name in ("exercise-end", "bibliography", "label"):
             return ""
@@ -261,9 +262,18 @@ def _quote(text: str) -> str:
     return "\n".join(f"> {line}".rstrip() for line in rewrite(text, on_one_line).splitlines())
 
 
+def _is_dropdown(block: Block) -> bool:
+    return block.name == "dropdown" or block.options.get("class") == "outcome"
+
+
 def _details(title: str, body: str) -> str:
-    """JupyterLab's MyST extension draws nothing to show that a fold can be clicked."""
+    """JupyterLab's MyST extension gives this fold no arrow, and typesets no maths inside it."""
     return f"<details><summary><b>{title}</b> (click to open)</summary>\n\n{body}\n\n</details>"
+
+
+def _hidden_in_vs_code(words: str) -> str:
+    """VS Code folds no heading. The span makes JupyterLab's MyST extension ignore this one."""
+    return f"<span></span><details><summary><i>The text</i></summary>\n\n{words}\n\n</details>"
 
 
 def _only_checks(code: str, later: list[NotebookNode]) -> bool:
