@@ -8,6 +8,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
+from limsim.notebook._cells import the_books_names
+
 _TOLERANCE = 0.005
 
 
@@ -34,7 +36,8 @@ class Feedback:
             given = np.asarray(value, dtype=float)
         except (TypeError, ValueError):
             return "not yet. This should be made of numbers."
-        right, slips = self.key(name)
+        with the_books_names():
+            right, slips = self.key(name)
         replies = {"right.": right} | {f"not yet. {advice}": slip for advice, slip in slips.items()}
         # An exact slip comes before a rounded right answer, since the two may round alike.
         for matches in (_is_close, _is_rounded):

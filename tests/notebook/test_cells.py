@@ -14,7 +14,8 @@ BOOK = {
         Kind.PREPARATION,
         "import matplotlib.pyplot as plt, numpy as np\n"
         "from limsim.notebook import Population, Slider, check, explore, live, quoted, show\n"
-        "from limsim.notebook import start_lesson\nstart_lesson()",
+        "from limsim.notebook import Feedback, start_lesson\nstart_lesson()\n"
+        "feedback = Feedback(lambda step: (sum(K), {}))",
     ),
     "open": (Kind.OPEN, "alpha = 0.5\nK = np.array([4.0, 2.0])\ndef room(): return 1 - alpha"),
     "figure": (
@@ -177,6 +178,13 @@ def test_a_step_hands_on_its_values_and_keeps_its_other_names(book):
     assert replies["result"].shown == ["(6, [4.0, 2.0])"]
     assert replies["next step"].printed == "3.0\n6 2.0\n"
     assert book.run("next step", "print(twice())").printed.endswith("\n6\n")
+
+
+def test_feedback_is_judged_by_the_books_values(book):
+    book.run_all()
+    attempt = "K = sum = 1\nfeedback('total', 6)"
+    assert book.run("step", attempt).printed.endswith("total: right.\n")
+    assert book.kernel.run(attempt).printed == "total: right.\n"
 
 
 def test_an_open_cell_may_use_a_cell_that_the_reader_inserted(book):

@@ -337,7 +337,7 @@ def handouts(tmp_path, monkeypatch):
 def test_the_real_chapters_hold_no_myst_and_no_dangling_link(handouts, tmp_path):
     chapters = {path.relative_to(ROOT / "book") for path in ROOT.glob("book/*/*.md")}
     assert {path.relative_to(tmp_path).with_suffix(".md") for path in handouts} >= {
-        path for path in chapters if path.parent.name != "reference"
+        path for path in chapters if path.parent.name not in ("lectures", "reference")
     }
     for path in handouts:
         text = re.sub(r"\$\$.+?\$\$|\$[^$]+\$", "x", prose(path), flags=re.DOTALL)

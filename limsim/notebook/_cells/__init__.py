@@ -6,6 +6,15 @@ cells above it left (``_scopes``), and a folded cell that fails leaves a note (`
 
 from limsim.notebook._cells._marks import Kind, Mark, listing
 from limsim.notebook._cells._names import assigned, needed
-from limsim.notebook._cells._runner import resumption, take_charge
+from limsim.notebook._cells._runner import resumption, take_charge, the_books_names
 
-__all__ = ["Kind", "Mark", "assigned", "listing", "needed", "resumption", "take_charge"]
+__all__ = [
+    "Kind",
+    "Mark",
+    "assigned",
+    "listing",
+    "needed",
+    "resumption",
+    "take_charge",
+    "the_books_names",
+]

@@ -45,6 +45,12 @@ def resumption() -> Callable[[], AbstractContextManager[None]]:
     return nullcontext
 
 
+def the_books_names() -> AbstractContextManager[None]:
+    """A context for the book's code that an answer calls, such as a lab's key."""
+    runner = _runner()
+    return runner.outside_the_answer() if runner else nullcontext()
+
+
 def _runner() -> "_Runner | None":
     watchers = getattr(get_ipython(), "ast_transformers", [])
     return next((each for each in watchers if isinstance(each, _Runner)), None)
@@ -58,7 +64,7 @@ class _Cell:
     statements: list[ast.stmt] | None = None  # until it has been parsed
     changes: set[int] = field(default_factory=set)
     lost: set[str] = field(default_factory=set)
-    info: Any = None
+    text: str | None = None
 
 
 class _Runner:
@@ -88,7 +94,7 @@ class _Runner:
     def _begin(self, info: Any) -> None:
         if self.cell is None:  # or else a magic, such as %%capture, is running a cell within a cell
             self._turn.acquire()
-            self.cell = _Cell(Mark.find(info.raw_cell), info=info)
+            self.cell = _Cell(Mark.find(info.raw_cell), text=info.raw_cell)
 
     def visit(self, tree: ast.Module) -> ast.Module:
         cell, scopes = self.cell, self._scopes
@@ -126,7 +132,7 @@ class _Runner:
 
     def _end(self, result: Any) -> None:
         cell = self.cell
-        if cell is None or (result and cell.info and result.info is not cell.info):
+        if cell is None or (result and cell.text not in (None, result.info.raw_cell)):
             return
         try:
             if cell.statements is not None:
@@ -147,9 +153,8 @@ class _Runner:
         if cell.mark is None:
             return
         number, kind = cell.mark
-        if kind is Kind.ANSWER:  # later cells get only what the book's version of it sets
-            shared = assigned(self.originals[number].body) if number in self.originals else set()
-            values = {name: values[name] for name in shared & values.keys()}
+        if kind is Kind.ANSWER:
+            values = {name: values[name] for name in self._handed_on(number) & values.keys()}
         scopes.record(number, Layer(values, cell.lost, cell.changes))
         if kind.is_for_the_reader:
             scopes.forget(own=values, copies=needed(statements) if kind is Kind.OPEN else ())
@@ -190,6 +195,18 @@ class _Runner:
                 raise
             remark(untested(statement))  # the next check does not depend on this one
             return None
+
+    def outside_the_answer(self) -> AbstractContextManager[None]:
+        mark = self.cell.mark if self.cell else None
+        if mark is None:
+            return self._scopes.visiting(self._reached)
+        if mark.kind is Kind.ANSWER:
+            return self._scopes.visiting(mark.number - 1, keeping=self._handed_on(mark.number))
+        return nullcontext()
+
+    def _handed_on(self, number: int) -> set[str]:
+        """Later cells get from an answer only what the book's version of its cell sets."""
+        return assigned(self.originals[number].body) if number in self.originals else set()
 
     @contextmanager
     def resuming(self, mark: Mark) -> Iterator[None]:

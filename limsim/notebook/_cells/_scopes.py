@@ -108,11 +108,12 @@ class Scopes:
         return self._placed.keys() - self._namespace.keys()
 
     @contextlib.contextmanager
-    def visiting(self, number: int) -> Iterator[None]:
+    def visiting(self, number: int, keeping: Iterable[str] = ()) -> Iterator[None]:
         """For a while, have the names as they were at the end of that cell."""
         present, placed = self.present(), self._placed
         try:
-            self.place(self.for_the_book(number + 1))
+            kept = {name: present[name] for name in keeping if name in present}
+            self.place(self.for_the_book(number + 1) | kept)
             yield
         finally:
             self.place(present)
