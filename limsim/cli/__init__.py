@@ -99,7 +99,7 @@ def _parser() -> argparse.ArgumentParser:
     notebooks.set_defaults(run=_notebooks)
 
     questions = commands.add_parser(
-        "questions", help="write marked problems for Moodle, Canvas and paper"
+        "questions", help="write marked problems and essays for Moodle, Canvas and paper"
     )
     questions.add_argument("folder", type=Path, metavar="DIR", help="where to write them")
     questions.add_argument(
@@ -180,10 +180,14 @@ def _notebooks(options: argparse.Namespace) -> None:
 
 
 def _questions(options: argparse.Namespace) -> None:
-    from limsim.site._classroom._problems import VARIANTS, make_problems
-    from limsim.site._classroom._quizzes import write_quizzes
+    from limsim.site._classroom._quiz._essays import read_essays
+    from limsim.site._classroom._quiz._files import ADVICE, write_quizzes
+    from limsim.site._classroom._quiz._problems import VARIANTS, make_problems
 
     contents, _ = _book_and_course(options)
-    problems = make_problems(contents, options.seed)
-    names = ", ".join(path.name for path in write_quizzes(problems, options.folder, options.seed))
-    print(f"{options.folder}: {len(problems)} problems, {VARIANTS} variants of each, in {names}.")
+    essays, problems = read_essays(contents), make_problems(contents, options.seed)
+    names = ", ".join(write_quizzes(problems, essays, options.folder, options.seed))
+    print(
+        f"{options.folder}: {len(problems)} problems, {VARIANTS} variants of each, "
+        f"and {len(essays)} essay{'s' * (len(essays) != 1)}, in {names}.\n\n{ADVICE}"
+    )
