@@ -7,6 +7,7 @@ meetings:
     chapters: [primer]
   - title: The lecture
     goal: Say why similar species must be evenly matched, and why no one number is the limit
+    lectures: [whole-story]
   - title: Afterwards
     goal: Work out a limit to similarity from two diets
     chapters: [textbook/exclusion, course/niches, course/limit]
