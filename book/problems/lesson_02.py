@@ -47,9 +47,9 @@ def _isoclines(needs, more="", **points):
 
 def read_the_division_rates(pick):
     """textbook/exclusion: Read the division rates"""
-    species = [(pick(1.6, 2.2, 0.2), pick(30, 50, 10)), (pick(0.7, 0.9, 0.1), pick(4, 8, 2))]
+    species = [(pick(1.8, 2.2, 0.2), pick(30, 50, 10)), (pick(0.8, 1, 0.1), pick(4, 12, 2))]
     mu, H = zip(*(species if pick(0, 1) else species[::-1]), strict=True)
-    D, S, leader = pick(0.3, 0.8, 0.05), pick(5, 55, 5), "AB"[pick(0, 1)]
+    D, S, leader = pick(0.45, 0.85, 0.05), pick(5, 55, 5), "AB"[pick(0, 1)]
     if min(mu) < D + 0.14 or min(abs(np.multiply(mu, S) / np.add(H, S) - D)) < 0.06:  # too close to read
         return None
     needs = {name: half * D / (top - D) for name, top, half in zip("AB", mu, H, strict=True)}
