@@ -32,7 +32,7 @@ from traitlets.config import Config
 import limsim
 from limsim._core._machine import GARBAGE_THRESHOLD
 from limsim.notebook import _explorer, _style
-from limsim.notebook._cells import Kind, Mark, _runner
+from limsim.notebook._cells import Kind, Mark, _patience, _runner
 from limsim.notebook._live import _display
 from limsim.site._classroom._portable import portable
 from limsim.site._source._contents import Contents
@@ -133,7 +133,7 @@ def judge(reader, is_small):
     """The outcome in a word, with the error behind it. Capitals mean that the test fails."""
     errors = reader.tracebacks + reader.failures
     for _, error in errors:
-        if isinstance(error, KeyboardInterrupt):
+        if isinstance(error, KeyboardInterrupt | _patience.TooSlow):
             return "SLOW" if is_small else "slow", error
     for kind, error in reader.tracebacks:
         if not kind.is_for_the_reader:
@@ -151,9 +151,10 @@ def try_change(reader, cells, place, factor, seconds):
     sys.stdout.flush()
     if child := os.fork():
         return os.waitpid(child, 0)[1] == 0
+    _patience.SECONDS = seconds
     signal.signal(signal.SIGPROF, signal.default_int_handler)  # as the reader's stop button does
-    signal.setitimer(signal.ITIMER_PROF, seconds)
-    signal.alarm(10 * seconds)  # in case that has no effect
+    signal.setitimer(signal.ITIMER_PROF, 3 * seconds)  # an open cell has no limit of its own
+    signal.alarm(30 * seconds)  # in case neither has an effect
     code, words = changed(cells[0], place, factor)
     reader.run(code, *cells[1:])
     outcome, error = judge(reader, is_small=factor in SMALL)
@@ -213,7 +214,7 @@ def main():
     parser.add_argument("--all", action="store_true", help="every number, in every way")
     parser.add_argument("--sample", type=int, default=6, help="or else this many changes")
     parser.add_argument("--seed", default="0", help="which ones")
-    parser.add_argument("--seconds", type=int, default=120, help="of processor time for each")
+    parser.add_argument("--seconds", type=int, default=120, help="the limit for a folded cell")
     options = parser.parse_args()
     os.environ.pop("LIMSIM_STRICT", None)
     gc.set_threshold(GARBAGE_THRESHOLD)

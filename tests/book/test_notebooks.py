@@ -37,7 +37,7 @@ def play(name, *options):
 def test_a_chapter_survives_a_changed_number(name, size, pytestconfig):
     option = pytestconfig.option
     how_many = ["--all"] if option.whole else ["--sample", "3", "--seed", option.sample]
-    play(name, *how_many, *["--large", "--seconds", "30"] * (size == "large"))
+    play(name, *how_many, *["--large", "--seconds", "10"] * (size == "large"))
 
 
 @pytest.mark.sampled(4)

@@ -215,6 +215,17 @@ def test_an_interrupt_still_stops_the_run(book):
     assert faults(book.run_all()) == {}
 
 
+def test_a_change_that_makes_a_folded_cell_endless_gives_a_note(book):
+    book.run_all()
+    limit = "import limsim.notebook._cells._patience as p; p.SECONDS = "
+    book.edit("open", "0.5", "0.9")
+    book.run("open")
+    book.kernel.run(f"{limit}0.2")
+    reply = book.run("evidence", "while alpha > 0.5: pass")
+    book.kernel.run(f"{limit}60")
+    assert not reply.error and "taking too long" in reply.notes[0]
+
+
 @pytest.mark.parametrize("variable", ["LIMSIM_STRICT", "LIMSIM_STATIC"])
 def test_in_the_build_every_failure_is_a_failure(book, variable):
     book.kernel.run(f"import os; os.environ[{variable!r}] = '1'")

@@ -9,6 +9,7 @@ from typing import Any
 from IPython.display import display
 
 from limsim.notebook._cells._marks import Kind
+from limsim.notebook._cells._patience import TooSlow
 from limsim.notebook._gentle import note
 from limsim.notebook._output import with_styles
 
@@ -65,12 +66,15 @@ def cell_note(
         failed = _FAILED.get(kind, "This calculation could not be finished.")
         if isinstance(error, KeyboardInterrupt):
             advice = "It was stopped before it had finished."
+        elif isinstance(error, TooSlow):
+            advice = "It was taking too long. Undo the change, or run it again to wait longer."
         elif changes:
             advice = "It was written for the book's version. You can go on, or undo the change."
         else:
             advice = "It may need a cell above that has not run, or an answer that is not finished."
         reason = "".join(traceback.format_exception_only(error)).strip()
-        return note(" ".join([failed, *cause, advice]), remarks, reason)
+        is_stopped = isinstance(error, KeyboardInterrupt | TooSlow)
+        return note(" ".join([failed, *cause, advice]), remarks, "" if is_stopped else reason)
     if remarks:
         return note(" ".join([*cause, "The text describes the book's own numbers."]), remarks)
     return note(" ".join([*cause, _STALE[kind]])) if changes and kind in _STALE else None

@@ -5,6 +5,7 @@ import linecache
 import sys
 import threading
 import warnings
+from collections import Counter
 from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager, contextmanager, nullcontext
 from dataclasses import dataclass, field
@@ -14,6 +15,7 @@ from typing import Any
 import matplotlib.pyplot as plt
 from IPython.core.getipython import get_ipython
 
+from limsim.notebook._cells import _patience
 from limsim.notebook._cells._marks import Kind, Mark, read_listing
 from limsim.notebook._cells._names import assigned, needed
 from limsim.notebook._cells._notes import Change, cell_note, untested
@@ -22,6 +24,7 @@ from limsim.notebook._gentle import gathering, remark
 from limsim.notebook._output import emit
 
 _GUARD = "__limsim_folded_cell__"
+_LONGER = 4  # how much more time a cell gets after each time that it ran out
 
 
 def take_charge(caller: FrameType) -> None:
@@ -75,6 +78,7 @@ class _Runner:
         self._namespace = shell.user_ns
         self._scopes = Scopes(shell.user_ns, shell.user_ns_hidden)
         self._changes: dict[int, Change] = {}
+        self._overruns: Counter[int] = Counter()
         self._reached = mark.number  # where a cell that the reader inserted is taken to be
         # JupyterLab may handle a click in another thread, while a cell is running.
         self._turn = threading.RLock()
@@ -109,6 +113,7 @@ class _Runner:
         cell.changes = scopes.changes_behind(number, needed(tree.body))
         if kind is Kind.OPEN:
             self._changes.pop(number, None)
+            self._overruns.clear()
             if ast.dump(original := self.originals.get(number, tree)) != ast.dump(tree):
                 self._changes[number] = Change(number, original, tree)
                 cell.changes.add(number)
@@ -218,14 +223,17 @@ class _Runner:
     @contextmanager
     def _noting(self, mark: Mark, numbers: set[int], is_resumed: bool = False) -> Iterator[None]:
         changes = [self._changes[each] for each in sorted(numbers & self._changes.keys())]
+        seconds = _patience.SECONDS * _LONGER ** self._overruns[mark.number]
         figures, failure = set(plt.get_fignums()), None
         with gathering() as remarks, warnings.catch_warnings(action="ignore"):
             try:
-                yield
+                with _patience.time_limit(seconds) if changes else nullcontext():
+                    yield
             except BaseException as error:
                 failure = error
                 for unfinished in set(plt.get_fignums()) - figures:
                     plt.close(unfinished)
+        self._overruns[mark.number] += isinstance(failure, _patience.TooSlow)
         said = cell_note(mark.kind, changes, remarks, failure)
         if said and (failure or not is_resumed):
             emit(said)
