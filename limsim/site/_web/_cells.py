@@ -34,7 +34,7 @@ def _is_python_route(cell: NotebookNode) -> bool:
 def _folded(cell: NotebookNode) -> NotebookNode:
     """On a lab's page Python is one route among others, and an unfilled cell's output is noise."""
     fold = f"````{{dropdown}} In Python\n```python\n{cell.source}\n```\n````"
-    return nbformat.from_dict({"cell_type": "markdown", "metadata": {}, "source": fold})
+    return nbformat.v4.new_markdown_cell(fold)
 
 
 def _accessible(table: str) -> str:
