@@ -18,8 +18,8 @@ _ROWS_SHOWN = 3
 def offer_table(table: pd.DataFrame, name: str, description: str, *, credit: str = "") -> None:
     """Show a link that downloads ``table`` as the CSV file ``name``, with its size and first rows.
 
-    A named index becomes the first columns. ``credit`` gives the data's source and licence.
-    On the site, the file lies in the same folder as the page.
+    The index comes first, unless it is only unnamed row numbers. ``credit`` gives the data's source
+    and licence. On the site, the file lies in the same folder as the page.
     """
     if not isinstance(name, str) or not _NAME.fullmatch(name):
         _validate.refuse("name", name, "be small letters, digits, - and _, and end in .csv")
@@ -50,7 +50,8 @@ def _flat(table: pd.DataFrame) -> pd.DataFrame:
     """With one row of headings, and no text that a spreadsheet would run as a formula."""
     if not isinstance(table, pd.DataFrame) or table.empty or table.columns.nlevels > 1:
         _validate.refuse("table", table, "be a pandas table with rows, and one row of headings")
-    table = table.reset_index(drop=all(level is None for level in table.index.names))
+    only_counts_rows = table.index.name is None and pd.api.types.is_integer_dtype(table.index)
+    table = table.reset_index(drop=only_counts_rows)
     for cell in (*table.columns, *table.select_dtypes(exclude="number").to_numpy().flat):
         if isinstance(cell, str) and cell.lstrip().startswith(("=", "+", "-", "@")):
             _validate.refuse("text in the table", cell, "not begin with =, +, - or @")
