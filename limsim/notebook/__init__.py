@@ -35,6 +35,7 @@ from limsim.notebook._live import (
     live,
     live_assembly,
     live_niche_plane,
+    live_null_model,
     simulator,
 )
 from limsim.notebook._organisms import draw_organism
@@ -77,6 +78,7 @@ __all__ = [
     "live",
     "live_assembly",
     "live_niche_plane",
+    "live_null_model",
     "offer_table",
     "printed",
     "prove",

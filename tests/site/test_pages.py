@@ -75,7 +75,11 @@ def test_a_page_fits_and_works(path, visit):
                 button.check()
                 pictures.add(explorer.locator("img").get_attribute("src"))
             assert len(pictures) > 1, group.get_attribute("aria-label")
-    for model in page.locator(".limsim-live").all():
+    make_one = page.get_by_role("button", name="Make one")  # a null model, in which no time runs
+    for button in make_one.all():
+        button.click()
+    expect(page.get_by_role("status").filter(has_text="made = 1.")).to_have_count(make_one.count())
+    for model in page.locator(".limsim-live").filter(has_not=make_one).all():
         assert_it_runs_at_the_ends_of_its_sliders(model)
     assert page.url.partition("#")[0].endswith(path)
     assert accessibility_faults(page) == []

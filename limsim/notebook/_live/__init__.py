@@ -1,6 +1,12 @@
 """Models that run in the reader's browser, from JavaScript that is generated from their Python."""
 
-from limsim.notebook._live._display import live, live_assembly, live_niche_plane, simulator
+from limsim.notebook._live._display import (
+    live,
+    live_assembly,
+    live_niche_plane,
+    live_null_model,
+    simulator,
+)
 from limsim.notebook._live._inputs import Drift, Noise, Parameter, Population, Trait, Weather
 from limsim.notebook._live._views import (
     Counts,
@@ -31,5 +37,6 @@ __all__ = [
     "live",
     "live_assembly",
     "live_niche_plane",
+    "live_null_model",
     "simulator",
 ]

@@ -6,6 +6,7 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
+import pandas as pd
 from IPython import get_ipython
 from IPython.display import display
 
@@ -18,6 +19,7 @@ from limsim.notebook._live._assembly import Assembly
 from limsim.notebook._live._inputs import Chance, Parameter, Population, in_words
 from limsim.notebook._live._model import LiveModel
 from limsim.notebook._live._niche_plane import NichePlane
+from limsim.notebook._live._null_model import LiveNullModel
 from limsim.notebook._live._script import STYLESHEET, script
 from limsim.notebook._live._still import still
 from limsim.notebook._live._views import TimeSeries, View
@@ -189,6 +191,26 @@ def live_niche_plane(
     _show(NichePlane(diet, alt, axes, parameters or {}, residents, distance, mortality), diet)
 
 
+def live_null_model(table: pd.DataFrame, alt: str, /, *, recipe: str, axis: str) -> None:
+    """Show data that the reader rearranges by chance, with a histogram of the results.
+
+    Parameters
+    ----------
+    table, recipe
+        ``"shams"`` splits 4 to 12 plots (the rows, with a column for each year) into halves in
+        every way, and applies Welch's test. ``"spacing"`` scatters up to 30 species between the
+        ends of one column of natural log masses, and finds the variance of the gaps. ``"overlap"``
+        redraws the counts of up to 12 species (the rows) in up to 50 columns by RA2, RA3 or RA4,
+        and finds the mean of Pianka's index.
+    alt
+        What the model shows, in plain words.
+    axis
+        The label of the data's axis.
+    """
+    model = LiveNullModel(table, alt, recipe, axis)
+    emit(*_output(model, {"model": model.description}))
+
+
 def _show(model: _Shown, function: object) -> None:
     data, metadata = _output(model, {"model": model.description})
     shell, name = get_ipython(), getattr(function, "__name__", "")
@@ -211,7 +233,7 @@ def simulator() -> None:
     emit(*_output(first, {"families": described, "hasAddress": is_static()}))
 
 
-def _output(model: _Shown, content: dict[str, Any]) -> _Output:
+def _output(model: _Shown | LiveNullModel, content: dict[str, Any]) -> _Output:
     figure = still(model) if isinstance(model, LiveModel) else model.still()
     data, metadata = picture(figure, model.alt)
     packed = json.dumps(content, separators=(",", ":"), ensure_ascii=False).replace("<", r"\u003c")

@@ -18,6 +18,7 @@ _SHOWING = (
     "live",
     "live_assembly",
     "live_niche_plane",
+    "live_null_model",
     "ask_choice",
     "ask_number",
     "ask_prediction",

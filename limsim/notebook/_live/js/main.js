@@ -4,6 +4,7 @@ import { assemblyWidget } from "./assembly-widget.js";
 import { Experiment } from "./experiment.js";
 import { Model } from "./model.js";
 import { nichePlaneWidget } from "./niche-plane-widget.js";
+import { nullWidget } from "./null-widget.js";
 import { simulator } from "./simulator.js";
 import { widget } from "./widget.js";
 
@@ -22,6 +23,7 @@ function startLiveModels() {
     if (families) simulator(host, families, hasAddress);
     else if (model.alpha) host.append(assemblyWidget(model));
     else if (model.diet) host.append(nichePlaneWidget(model));
+    else if (model.recipe) host.append(nullWidget(model));
     else host.append(widget(new Experiment(new Model(model))).element);
   }
 }
