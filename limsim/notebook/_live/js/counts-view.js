@@ -30,15 +30,23 @@ export function countsView({ label, counts, fit: names, poisson }, experiment) {
   let refitLines = [];
   let linesEnd = 0;
 
-  /** @param {import("./plot.js").Plot} plot */
-  function draw(plot) {
-    if (linesEnd !== plot.x[1]) {
-      const clock = evenly(0, (linesEnd = plot.x[1]), REFIT_POINTS);
+  /** @param {number} end The last time on show. */
+  function heights(end) {
+    if (linesEnd !== end) {
+      const clock = evenly(0, (linesEnd = end), REFIT_POINTS);
       refitLines = refits.flatMap((refit) => {
         const path = densitiesAt(model, refit, clock);
         return colors.map((_, i) => clock.map((time, k) => [time, path[k][i]]));
       });
     }
+    return [
+      ...counts.map(([, , count]) => count),
+      ...refitLines.flat().map(([, height]) => height),
+    ];
+  }
+
+  /** @param {import("./plot.js").Plot} plot */
+  function draw(plot) {
     refitLines.forEach((points, k) => {
       const style = pen(colors[k % colors.length], 0);
       plot.inside.add("path", { class: "live-path live-rough", style, d: plot.path(points) });
@@ -92,8 +100,7 @@ export function countsView({ label, counts, fit: names, poisson }, experiment) {
     poisson ? repeatButton(`Count and fit ${RECOUNTS} more times`, RECOUNTS, recounts) : "",
   );
   const series = { label, top: null, bottom: null, species: [...colors.keys()] };
-  const overlay = { heights: counts.map(([, , count]) => count), draw };
-  return { ...seriesView({ kind: "series", ...series }, experiment, overlay), tools };
+  return { ...seriesView({ kind: "series", ...series }, experiment, { heights, draw }), tools };
 }
 
 /**

@@ -8,7 +8,7 @@ import { element } from "./text.js";
 /**
  * @param {import("./model.js").SeriesSpec} spec
  * @param {import("./experiment.js").Experiment} experiment
- * @param {{ heights: number[], draw: (plot: Plot) => void }} [overlay] More to show on its axes.
+ * @param {{ heights: (end: number) => number[], draw: (plot: Plot) => void }} [overlay] More to show on its axes.
  * @returns {import("./plot.js").View}
  */
 export function seriesView(
@@ -17,10 +17,11 @@ export function seriesView(
   overlay,
 ) {
   const { colors, dashes, spareColors, time } = experiment.model.description;
+  const { isRandom } = experiment.model;
   const plot = new Plot(`${label} through time`);
   const derived = formulas && quantities(formulas);
   const pens = derived
-    ? names.map((_, k) => pen(chosen[k] ?? spareColors[k % spareColors.length], k))
+    ? names.map((_, k) => pen(chosen[k] ?? spareColors[k % spareColors.length], isRandom ? 0 : k))
     : species.map((i) => pen(colors[i], dashes[i]));
   const key = element(
     "div",
@@ -36,17 +37,18 @@ export function seriesView(
       const known = experiment.model.withoutOrphans(densities);
       return species.map((i) => known[i]);
     });
+    const end = Math.max(duration, last.time);
     const heights = fixedTop
       ? []
       : rows
           .flat()
-          .concat(overlay?.heights ?? [])
+          .concat(overlay?.heights(end) ?? [])
           .filter(Number.isFinite);
     const lowest = largestSize(heights.filter((height) => height < 0));
     top = fixedTop ?? fittedTop(largestSize(heights.filter((height) => height > 0)), top);
     depth = lowest && fittedTop(lowest, depth);
     plot.begin({
-      x: [0, Math.max(duration, last.time)],
+      x: [0, end],
       y: [bottom ?? -depth, top],
       xLabel: time ?? "time",
       yLabel: label,
@@ -58,7 +60,7 @@ export function seriesView(
     plot.inside.add("path", { class: "live-changes", d: rules.join("") });
     pens.forEach((style, k) => {
       const points = moments.map(({ time }, place) => [time, rows[place][k]]);
-      const kind = experiment.model.isRandom ? "live-line live-rough" : "live-line";
+      const kind = isRandom ? "live-line live-rough" : "live-line";
       plot.inside.add("path", { class: kind, style, d: plot.path(points) });
       const height = rows[rows.length - 1][k];
       if (experiment.started && height >= (bottom ?? -depth) && height <= top) {
