@@ -96,6 +96,7 @@ class Edition:
         if app.builder.format != "latex" or self.is_whole:
             return
         for file in doctree.findall(addnodes.start_of_file):
-            if number := self.contents.pages[file["docname"]].number:
+            page = self.contents.pages.get(file["docname"])  # a Part's heading is no page
+            if page and (number := page.number):
                 counter = rf"\setcounter{{chapter}}{{{number - 1}}}"
                 file.insert(0, nodes.raw("", counter, format="latex"))
