@@ -129,7 +129,7 @@ class _Writer:
             self._paragraphs.append(self._markdown(block.body))
         if block.name in ("solution", "solution-end"):
             self._end_solution()
-        elif _is_dropdown(block) and "$" in block.body and self._solution is None:
+        elif _is_dropdown(block) and _has_maths(block) and self._solution is None:
             self._add_fold(self._inline(block.argument), [Text(self._markdown(block.body))])
         elif block.name != "solution-start" and (text := self._render(block)):
             if block.name in EXERCISES:
@@ -264,6 +264,11 @@ def _quote(text: str) -> str:
 
 def _is_dropdown(block: Block) -> bool:
     return block.name == "dropdown" or block.options.get("class") == "outcome"
+
+
+def _has_maths(block: Block) -> bool:
+    """A dollar sign in code, as in R's ``d$year``, is no maths."""
+    return "$" in re.sub(r"(?s)```\w.*?```|`[^`\n]+`", "", block.body)
 
 
 def _details(title: str, body: str) -> str:
