@@ -3,6 +3,7 @@
 import argparse
 from importlib.util import find_spec
 from pathlib import Path
+from tempfile import TemporaryDirectory
 from typing import Any
 
 from limsim.site._errors import BookError
@@ -48,6 +49,10 @@ def _run(options: argparse.Namespace) -> None:
             )
     lecture = read_lecture(source, Exhibits(Contents(root), Cache(cache_folder(Path("_build")))))
     options.folder.mkdir(parents=True, exist_ok=True)
-    for path, content in render(lecture, page).items():
-        path.write_bytes(content)
+    files = render(lecture, page)
+    with TemporaryDirectory(dir=options.folder) as staging:  # a full disk spares the old files
+        for path, content in files.items():
+            Path(staging, path.name).write_bytes(content)
+        for path in files:
+            Path(staging, path.name).replace(path)
     print(f"{page} and {page.with_suffix('.pptx')}: {summary(lecture)}.")

@@ -29,7 +29,7 @@ LECTURE = r"""# Voles <script>alert(1)</script> & mice
 
 ![Voles rise](voles)
 
-> 1.5 min. Point at $N_1$.
+> 1,5min. Point at $N_1$.
 
 ## Vote: will they stop?
 

@@ -23,7 +23,7 @@ _MARKDOWN = (
     .disable(["code", "lheading"])
     .use(dollarmath_plugin, allow_space=False, allow_digits=False, allow_labels=False)
 )
-_TIMING = re.compile(r"(\d+(?:[.,]\d+)?) min(?:ute)?s?\b\.?\s*")
+_TIMING = re.compile(r"(\d+(?:[.,]\d+)?)\s*min(?:ute)?s?\b\.?\s*")
 _OPTION = re.compile(r"\[([ xX])\]\s+")
 _MOST_BYTES = 200_000
 
