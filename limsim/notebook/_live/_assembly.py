@@ -96,7 +96,7 @@ class Assembly:
         alpha = np.vectorize(
             lambda a, b: float(system.call(self.function, first | {"distance": a, "hidden": b}))
         )(abs(xs[:, None] - xs), abs(hidden[:, None] - hidden))
-        shown = [0, round(self.years**0.6), self.years]
+        shown = [0, round(float(f"{self.years**0.6:.1g}")), self.years]
         figure, axes = plt.subplots(len(shown), figsize=SIZES.medium, sharex=True)
         plt.close(figure)
         densities = np.full(count, FOUNDERS)
@@ -104,8 +104,12 @@ class Assembly:
             if year in shown:
                 ax = axes[shown.index(year)]
                 ax.vlines(xs, 0, densities, COLORS.blue)
-                ax.set(xlim=(low, high), ylim=(0, None), ylabel=f"year\n{year:,}")
+                ax.plot(xs[densities > 0], densities[densities > 0], ".", clip_on=False)
+                margin = (high - low) / 50
+                ax.set(xlim=(low - margin, high + margin), ylim=(0, 1.1 * densities.max(initial=1)))
+                ax.set_title(f"year {year:,}", loc="left", pad=2)
             densities = densities * np.exp(1 - alpha @ densities / capacities)
             densities[densities < FEWEST] = 0
         ax.set_xlabel(label)
+        axes[1].set_ylabel("individuals")
         return figure

@@ -63,7 +63,8 @@ def still(live: LiveModel) -> Figure:
             _draw_axis(ax, live, view, path[-1])
     keys = [plt.Line2D([], [], **_pen(live, i)) for i in range(model.species)]
     labels = [each.label for each in live.populations.values()]
-    figure.legend(keys, labels, loc="outside upper center", ncols=min(len(labels), 4))
+    columns = min(len(labels), 4 if len("".join(labels[:4])) < 40 else 2)  # or it is cut off
+    figure.legend(keys, labels, loc="outside upper center", ncols=columns)
     return figure
 
 
@@ -87,7 +88,7 @@ def _draw_graph(ax: Axes, live: LiveModel, view: Graph, state: Array) -> None:
     for name, point in view._dots(system, setting).items():
         ax.plot(*point, "o", color=live.colors[order.index(name)])
     if set(rows[0]) - set(order):
-        ax.legend()
+        ax.legend(loc="lower center", bbox_to_anchor=(0.5, 1), borderpad=0, borderaxespad=0)
     ax.set(xlim=x_ends, ylim=y_ends, xlabel=x_label, ylabel=y_label)
 
 
