@@ -184,7 +184,7 @@ def test_editing_a_function_changes_its_live_model(lab):
             """([old, replacement]) => {
                 const notebook = jupyterapp.shell.currentWidget.content;
                 const sources = notebook.widgets.map(cell => cell.model.sharedModel);
-                const place = sources.findIndex(each => each.getSource().startsWith("def growth"));
+                const place = sources.findIndex(each => /^def growth/m.test(each.getSource()));
                 sources[place].setSource(sources[place].getSource().replace(old, replacement));
                 notebook.activeCellIndex = place;
                 return jupyterapp.commands.execute("notebook:run-cell");
