@@ -158,7 +158,8 @@ def _show_live(
         replace = show_in_panel
         replace(data, metadata=metadata, raw=True)
     else:
-        replace = display(data, metadata=metadata, raw=True, display_id=True).update
+        handle = display(data, metadata=metadata, raw=True, display_id=True)
+        replace = handle.update if handle else show_in_panel  # there is none outside IPython
 
     def redraw(change: object) -> None:
         panel.clear_output(wait=replace is show_in_panel)
