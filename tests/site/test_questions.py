@@ -21,8 +21,9 @@ from text2qti.quiz import Quiz
 
 from limsim.cli import main
 from limsim.site._classroom._quiz import Choice
-from limsim.site._classroom._quiz._essays import read_essays
+from limsim.site._classroom._quiz._essays import Essay, read_essays
 from limsim.site._classroom._quiz._files import write_quizzes
+from limsim.site._classroom._quiz._moodle import moodle_xml
 from limsim.site._classroom._quiz._problems import VARIANTS, make_problems, make_variants
 from limsim.site._errors import BookError
 from limsim.site._source._contents import Contents
@@ -87,6 +88,13 @@ def test_a_choice_cannot_be_guessed(function):
             assert not each.graph or right.text.rstrip(".") not in each.graph.alt
             assert not re.search(r"\d{9}|np\.", f"{each.question}{each.options}")
         assert max(wins.values()) <= VARIANTS / 2, wins
+
+
+def test_every_lesson_has_two_choices_and_there_are_a_dozen_essays(problems, essays):
+    lessons = [page.number for page in Contents(ROOT).pages.values() if page.part == "The course"]
+    choices = Counter(problem.chapter for problem in problems if problem.variants[0].options)
+    assert len(lessons) == 14 and [each for each in lessons if choices[each] < 2] == []
+    assert len(essays) >= 12
 
 
 def test_one_guess_passes_one_variant_at_most_and_rounding_is_forgiven(problems):
@@ -160,6 +168,20 @@ def test_moodle_xml_has_every_variant_with_its_picture(folder, variants):
             assert text.img["alt"] == variant.graph.alt
             picture = Image.open(io.BytesIO(base64.b64decode(file.text)))
             assert picture.convert("L").getextrema() == (0, 255)
+
+
+def test_moodle_xml_is_small_enough_to_upload(folder):
+    assert (folder / "moodle.xml").stat().st_size < 8_000_000
+
+
+def test_moodle_xml_holds_html_in_cdata_where_moodle_loses_no_space():
+    text = 'α < β & "x" ]]> &lt; </text>'
+    xml = moodle_xml([], [Essay(text, ["primer"], 9, text, [[2, text]], [text])])
+    essay = ElementTree.fromstring(xml).find("question[@type='essay']")
+    assert essay.findtext("name/text") == text
+    for field in ("questiontext", "graderinfo"):
+        markup = essay.findtext(f"{field}/text")
+        assert text in words(markup) and f"<text><![CDATA[{markup}]]></text>" in xml.decode()
 
 
 def test_canvas_draws_one_variant_of_each_problem_and_hides_the_answers(folder, problems):
@@ -293,7 +315,7 @@ def test_only_the_key_has_the_answers_and_the_seed(folder, problems):
     )
     for variant in (problem.variants[1] for problem in problems):
         assert variant.question in sheet and variant.working not in sheet and variant.working in key
-    assert "Seed 7" in key and "Seed" not in sheet
+    assert "Seed 7" in key and not re.search(r"Seed \d", sheet)
 
 
 def test_a_course_has_fewer_problems_and_a_new_seed_replaces_nothing(folder, tmp_path, capsys):

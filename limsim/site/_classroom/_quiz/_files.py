@@ -29,22 +29,22 @@ def write_quizzes(
     """The files' names. A different set that is already there may be in use, so it stays."""
     if not problems:
         raise BookError("none of these chapters has a marked problem")
-    files = {
-        "moodle.xml": _moodle.moodle_xml(problems, essays),
-        "moodle.gift": _moodle.gift(problems, essays),
-        "canvas.zip": _canvas.canvas_quiz(problems),
-        "sheet.html": _paper.sheet(problems),
-        "key.html": _paper.key(problems, seed),
+    files = {  # first the one with no graphs to draw, so that a refusal is quick
+        "moodle.gift": lambda: _moodle.gift(problems, essays),
+        "moodle.xml": lambda: _moodle.moodle_xml(problems, essays),
+        "canvas.zip": lambda: _canvas.canvas_quiz(problems),
+        "sheet.html": lambda: _paper.sheet(problems),
+        "key.html": lambda: _paper.key(problems, seed),
     }
     if essays:
-        files["canvas-essays.zip"] = _canvas.canvas_essays(essays)
-        files["essays.html"] = _paper.essay_sheet(essays)
-        files["essays-key.html"] = _paper.essay_key(essays)
+        files["canvas-essays.zip"] = lambda: _canvas.canvas_essays(essays)
+        files["essays.html"] = lambda: _paper.essay_sheet(essays)
+        files["essays-key.html"] = lambda: _paper.essay_key(essays)
     missing = {}
-    for name, content in files.items():
+    for name, make in files.items():
         if not (path := folder / name).exists():
-            missing[name] = content
-        elif path.read_bytes() != content:
+            missing[name] = make()
+        elif path.read_bytes() != make():
             raise BookError(f"{path} holds other problems: move it away, or use another folder")
     try:
         _add_all_or_none(missing, folder)

@@ -3,6 +3,7 @@
 import base64
 import re
 from xml.etree.ElementTree import Element
+from xml.sax.saxutils import unescape
 
 from limsim.site._classroom._quiz._essays import Essay
 from limsim.site._classroom._quiz._problems import TYPING, Problem, Variant
@@ -22,11 +23,11 @@ def moodle_xml(problems: list[Problem], essays: list[Essay]) -> bytes:
         items += [_variant(name, each) for name, each in _named(problem)]
     if essays:
         items += [category(_ESSAYS), *map(_essay, essays)]
-    return document(node("quiz", *items))
+    return _with_cdata(document(node("quiz", *items)).decode()).encode()
 
 
 def gift(problems: list[Problem], essays: list[Essay]) -> bytes:
-    """GIFT holds no files and no notes for markers: graphs become words, and schemes stay out."""
+    """GIFT holds no files, marks or notes for markers: graphs become words, and schemes go."""
 
     def escaped(text: str) -> str:
         return re.sub(r"([\\~=#{}:])", r"\\\1", text).replace("\n", r"\n")
@@ -55,6 +56,18 @@ def gift(problems: list[Problem], essays: list[Essay]) -> bytes:
         items.append(f"$CATEGORY: {_ESSAYS}")
         items += [item(essay.title, essay.paragraphs, "") for essay in essays]
     return ("\n\n".join(items) + "\n").encode()
+
+
+def _with_cdata(xml: str) -> str:
+    """Moodle gets escaped text in pieces, and drops any piece that is only a space.
+
+    Text inside the HTML is still escaped, so it cannot hold the ``]]>`` that ends a section.
+    """
+    return re.sub(
+        r'( format="html"[^>]*>\s*<text>)([^<]+)',
+        lambda found: f"{found[1]}<![CDATA[{unescape(found[2])}]]>",
+        xml,
+    )
 
 
 def _category(problem: Problem) -> str:
