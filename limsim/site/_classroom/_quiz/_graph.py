@@ -9,6 +9,7 @@ from functools import cache, cached_property
 
 import numpy as np
 from matplotlib import style
+from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from numpy.typing import ArrayLike
@@ -18,6 +19,11 @@ _WIDTH, _HEIGHT, _SHARPNESS = 380, 290, 1.5  # CSS pixels, and the picture's pix
 _STYLE = {"font.size": 9.5, "axes.spines.top": False, "axes.spines.right": False}
 _LINES = [("-", "0", 1.8), ("--", "0", 1.8), ("-", "0.6", 2.6), (":", "0", 1.8)]
 _MARKERS = [("o", "0"), ("^", "1"), ("s", "0.6")]
+_SIDES = [
+    {"position": (x, y), "ha": ha, "va": va}
+    for y, va in [(3, "bottom"), (-4, "top")]
+    for x, ha in [(4, "left"), (-4, "right")]
+]
 _GREYS = [0, 85, 170, 255]  # four are enough for smooth edges, and keep the files small
 
 
@@ -96,12 +102,13 @@ def _draw(
             ax.plot(x, y, dashes, color=grey, linewidth=width, label=name)
         for (name, x, y), (marker, grey) in zip(dots, _MARKERS, strict=False):
             ax.plot(x, y, marker, color="0", markerfacecolor=grey, markersize=5, label=name)
-        for name, x, y in points:
+        for _, x, y in points:
             ax.plot(x, y, "o", color="0", clip_on=False)
-            ax.annotate(name, (*x, *y), (5, 5), textcoords="offset points", fontweight="bold")
         every = lines + dots + points
         ax.set(xlabel=xlabel, xlim=xlim or _span([x for _, x, _ in every]))
         ax.set(ylabel=ylabel, ylim=ylim or _span([y for _, _, y in every]))
+        for name, x, y in points:
+            _label(ax, name, (x[0], y[0]), lines, dots + points)
         if lines or dots:
             figure.legend(loc="upper center", ncols=2, frameon=False, borderaxespad=0)
         pixels = np.asarray(_rendered(figure))[..., 0]
@@ -109,6 +116,23 @@ def _draw(
     picture.putpalette([grey for grey in _GREYS for _ in "rgb"])
     picture.save(stream := io.BytesIO(), "png", bits=2)
     return stream.getvalue()
+
+
+def _label(ax: Axes, name: str, point: tuple[float, float], lines: tuple, dots: tuple) -> None:
+    """Writes the name on the first side of its point where it covers the least."""
+    marks = [np.c_[x, y] for _, x, y in dots]
+    for _, x, y in lines:
+        steps = np.linspace(0, len(x) - 1, 300)
+        marks.append(np.column_stack([np.interp(steps, range(len(x)), each) for each in (x, y)]))
+    ink = ax.transData.transform(np.concatenate(marks))
+    label = ax.annotate(name, point, (0, 0), textcoords="offset points", fontweight="bold")
+    covered = []
+    for side in _SIDES:
+        label.set(**side)
+        box = label.get_window_extent().padded(5)
+        is_inside = ax.bbox.padded(10).contains(*box.min) and ax.bbox.padded(10).contains(*box.max)
+        covered.append(box.count_contains(ink) if is_inside else len(ink))
+    label.set(**_SIDES[np.argmin(covered)])
 
 
 def _rendered(figure: Figure) -> memoryview:
