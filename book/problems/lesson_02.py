@@ -71,7 +71,7 @@ def read_the_division_rates(pick):
             "A": ("Species A remains, but B does not.", why_not("A")),
             "B": ("Species B remains, but A does not.", why_not("B")),
             "": ("Neither A nor B remains.", f"At the supply of {S}, the curve of {low} is above the dilution rate. So {low} can replace its losses."),
-            "AB": ("Both A and B remain.", "The silicate would have to stay at two different break-even levels at once. It does not matter that the curves cross."),
+            "AB": ("Both A and B remain.", "The silicate would have to stay at two different break-even levels at once."),
         },
         never="AB",
         by_model=_survivors(mu, np.c_[list(H)], [[1], [1]], [S], D, [1, 0.1] if leader == "A" else [0.1, 1]),

@@ -85,7 +85,7 @@ def can_equalizing_help(pick):
     read = " ".join(f"{name}'s growth rate falls from {alone[n]} to {invading[n]}, so its sensitivity is {alone[n] - invading[n]}/{alone[n]} = {lost[n]:g}." for n, name in enumerate("AB"))
     why = {
         "neither": "Both sensitivities are below 1, so each species already increases when it is rare.",
-        strong: f"{weak} cannot recover from rarity, and {strong} is the stronger competitor, whichever grows faster alone. The niche overlap is {rho:.2f}. If we weaken {strong} until the two are evenly matched, both sensitivities equal that overlap, which is below 1.",
+        strong: f"{weak} cannot recover from rarity, and {strong} is the stronger competitor, because it has the lower sensitivity. The niche overlap is {rho:.2f}. If we weaken {strong} until the two are evenly matched, both sensitivities equal that overlap, which is below 1.",
         "impossible": f"The niche overlap is {rho:.3g}, which is not below 1. Weakening a species lowers one sensitivity but raises the other, so they can never both be below 1. Only a stabilizing change could help.",
     }[answer]
     return Choice(

@@ -25,8 +25,8 @@ def exploitation_or_interference(pick):
     start = "With no B in the pen, A has a positive surplus on the island's catch. So it could invade if there were no interference." if first > 0 else "Even with no B in the pen, A has a negative surplus on the island's catch. So B leaves too little food for A, with or without interference."
     return Choice(
         f"Two invented lizards, A and B, eat the same insects and are equally good hunters. An island has a steady supply of insects, all of which are caught. It has {residents} lizards of species B, which each catch {need} insects a day. "
-        "Whenever a few lizards of species A land there, they die out. To find out why, we put one of them in each of six pens as large as the island, with different numbers of B. "
-        f"We adjust the food so that every lizard in every pen catches {need} insects a day. The graph shows the surplus of that one lizard. Which explanation fits?",
+        "Whenever a few lizards of species A land there, they die out. To find out why, we put one lizard of A in each of six pens as large as the island, with different numbers of B. "
+        f"We adjust the food so that every lizard in every pen catches {need} insects a day. The graph shows the surplus of A in each pen. Which explanation fits?",
         options={
             (True, False): ("B interferes with A. Without the interference, A could invade.", start if last < first else slope),
             (True, True): ("B interferes with A, but exploitation alone would keep A out.", start if last < first else slope),
@@ -76,7 +76,7 @@ def undo_the_change(pick):
     rare_anole = [island(each).growth_rates([insects / skink, 0])[1] for each in levels]
     return Choice(
         "Invented skinks and anoles eat the same insects, and chase each other. Only the anoles also eat berries. The graph shows the surplus of a rare lizard of each species, when the other species has settled alone. "
-        f"An island has only skinks, and the number of berries that an anole could find in a day is {start}. We raise it to {peak} for a first period of many years. Then we lower it to {start} again, for a second period of many years. "
+        f"An island has only skinks. The daily number of berries for an anole starts at {start}. We raise it to {peak} for a first period of many years. Then we lower it to {start} again, for a second period of many years. "
         "A very few lizards of each species land from time to time. Which species holds the island at the end of each period?",
         options={
             ("skinks", "skinks"): ("The skinks after the first period, and the skinks after the second.", out),

@@ -7,7 +7,7 @@ from limsim.site._classroom._quiz import Choice, Graph
 
 RULES = (
     "The fish compete only by eating. Each extra fish lowers the level of a food in proportion to its attack rate on that food, until the food is extinct. "
-    "An extinct food returns if the fish allow it."
+    "A few plankton keep arriving from other lakes, so an extinct food can return."
 )
 
 
@@ -87,7 +87,7 @@ def find_the_shared_food(pick):
             (True, True): ("It has them now, and it will still have them after the removal.", "If medium plankton were left, one more orange fish would take some, and the blue fish would become fewer. But the line is level at P."),
             (False, True): ("It has none now, but they will return after the removal.", why if falls_now else f"They would return only if the orange fish were needed to keep them extinct. {why}"),
             (False, False): ("It has none now, and it will still have none after the removal.", why if falls_now else f"A few more orange fish do no harm, but a complete removal is a different experiment. {why}"),
-            (True, False): ("It has them now, but they will be lost after the removal.", "The blue fish increase only if each can catch more food. With more blue fish there are fewer small plankton, so that extra food must be medium plankton."),
+            (True, False): ("It has them now, but they will be lost after the removal.", "The removal cannot make medium plankton scarcer. The blue fish may increase afterwards, but only because they have more of that food."),
         },
         never=(True, False),
         by_model=tuple(_left(attack, [blue[at], at])[1] > 0 for at in (now, 0)),

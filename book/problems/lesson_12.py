@@ -27,7 +27,7 @@ def _after_a_century(positions, capacities, homes):
 
 
 def which_invader_lasts(pick):
-    """textbook/many-species: Which invader lasts?"""
+    """textbook/many-species: Compare three invaders"""
     middle, asks_last = pick(9, 13), pick(0, 1)
     homes = middle + np.array([-5, 0, 5])
     # A near twin of the middle resident, and one invader in each gap.
@@ -45,7 +45,7 @@ def which_invader_lasts(pick):
     facts = [f"{name} feels a crowding of about {felt:,.0f} and has a carrying capacity of {own:,}, so it is short of room by about {felt - own:,.0f}." for name, felt, own in zip("PQR", crowding.round(), capacities, strict=True)]
     twin = (
         "Q is a near twin of a resident, and is evenly matched with it, so its growth rate is almost zero. It declines very slowly, although it competes strongly."
-        if capacities[1] == K else "Q is a near twin of a resident, but that does not protect it, because the two are not evenly matched."
+        if capacities[1] == K else "Q is a near twin of a resident, but the two are not evenly matched, so its growth rate is not close to zero."
     )
     axis = np.linspace(homes[0], homes[2], 101)
     return Choice(

@@ -47,7 +47,7 @@ def pattern_and_experiment(pick):
     counts, edges = np.histogram(scores, np.arange(16, 101, 2))
     return Choice(
         f"An ecologist scores the body sizes of {species} invented species of mouse, by adding the squares of the gaps between neighbours. The graph compares this score with those of 10,000 communities from a null model. "
-        f"She also removes species B from ten plots, and keeps ten controls. Before this, she caught {before} mice of species A on an average plot of either kind. Three years later she catches {removal} where B was removed, and {control} in the controls. "
+        f"She also removes one species, B, from ten plots, and keeps ten controls. Before this, she caught {before} mice of another species, A, on an average plot of either kind. Three years later she catches {removal} where B was removed, and {control} in the controls. "
         "Plots of the same kind differ by about 5 mice. What has she found?",
         options={
             (even, harm): (f"{'Evidence' if even else 'No evidence'} of even spacing, and {'evidence' if harm else 'no evidence'} that B harms A.", pattern if even != is_even else experiment)
