@@ -167,7 +167,7 @@ def change_numbers(options):
     numbers = {
         (index, place): node.value
         for index, code in enumerate(cells)
-        if Mark.find(code).kind is Kind.OPEN
+        if not code.startswith("# @title")  # so the reader sees it
         for place, node in enumerate(parameters(ast.parse(code)))
     }
     # Small whole numbers are mostly counts and powers, so they are the last resort.
@@ -182,7 +182,7 @@ def change_numbers(options):
         if len(results) < len(changes):
             reader.run(code)
     print(f"{options.chapter}: {sum(results)} of {len(results)} changes went well")
-    return all(results)
+    return results and all(results)
 
 
 def overwriting(cells):
