@@ -195,7 +195,7 @@ def test_editing_a_function_changes_its_live_model(lab):
     edit("K2 - mice", "K2 - 2 * mice")
     expect(model.get_by_role("status")).to_contain_text("rats = 111, mice = 22.2")
     edit("K2 - 2 * mice", "K2 - float(mice)")
-    expect(page.locator(".limsim-note")).to_contain_text("growth cannot be traced")
+    expect(page.locator(".limsim-note").last).to_contain_text("growth cannot be traced")
     edit("float(mice)", "mice")
     expect(model.get_by_role("status")).to_contain_text("rats = 100, mice = 50")
 
