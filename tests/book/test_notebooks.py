@@ -32,12 +32,18 @@ def play(name, *options):
 
 
 @pytest.mark.sampled(5)
-@pytest.mark.parametrize("size", ["small", "large"])
 @pytest.mark.parametrize("name", [name for name, page in PAGES.items() if page.is_lesson])
-def test_a_chapter_survives_a_changed_number(name, size, pytestconfig):
+def test_a_chapter_survives_a_changed_number(name, pytestconfig):
     option = pytestconfig.option
     how_many = ["--all"] if option.whole else ["--sample", "3", "--seed", option.sample]
-    play(name, *how_many, *["--large", "--seconds", "10"] * (size == "large"))
+    play(name, *how_many)
+
+
+@pytest.mark.sampled(5)
+@pytest.mark.parametrize("name", [name for name, page in PAGES.items() if page.is_lesson])
+def test_a_chapter_survives_large_changes(name):
+    """Always the same three, since all of them would take hours."""
+    play(name, "--large", "--sample", "3", "--seconds", "10")
 
 
 @pytest.mark.sampled(4)
