@@ -52,9 +52,9 @@ def edited(content, old, new):
     """A workbook with its first sheet's XML changed, for what openpyxl will not write."""
     result = io.BytesIO()
     with zipfile.ZipFile(io.BytesIO(content)) as source, zipfile.ZipFile(result, "w") as target:
-        assert old in source.read("xl/worksheets/sheet1.xml")
         for name in source.namelist():
-            member = source.read(name)
+            member = source.read(name).replace(b"<v></v>", b"<v />")  # as it is without lxml
+            assert old in member or name != "xl/worksheets/sheet1.xml"
             target.writestr(name, member.replace(old, new) if "sheet1" in name else member)
     return result.getvalue()
 

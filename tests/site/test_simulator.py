@@ -214,4 +214,4 @@ def test_an_outcome_waits_for_its_prediction_in_the_dark_theme_too(visit):
 
 def test_a_hand_out_folds_an_outcome(site):
     notebook = (site / "_sources/book/primer.ipynb").read_text("utf-8")
-    assert "<details><summary>What happens</summary>" in notebook
+    assert "<details><summary><b>What happens</b>" in notebook

@@ -23,10 +23,13 @@ export function seriesView(
   const pens = derived
     ? names.map((_, k) => pen(chosen[k] ?? spareColors[k % spareColors.length], isRandom ? 0 : k))
     : species.map((i) => pen(colors[i], dashes[i]));
+  const isInMainKey = (/** @type {string} */ name, /** @type {number} */ k) =>
+    isRandom &&
+    experiment.model.populations.some(({ label }, i) => label === name && colors[i] === chosen[k]);
   const key = element(
     "div",
     { class: "live-keys" },
-    ...names.map((name, k) => keyEntry(name, pens[k])),
+    ...names.map((name, k) => (isInMainKey(name, k) ? "" : keyEntry(name, pens[k]))),
   );
   let [top, depth] = [0, 0];
 
