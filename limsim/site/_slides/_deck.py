@@ -59,7 +59,6 @@ class Exhibit:
     picture: bytes = b""
     caption: str = ""
     markup: str = ""
-    section: str = ""
     credit: str = ""
 
 

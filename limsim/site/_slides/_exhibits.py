@@ -17,7 +17,7 @@ from limsim.site._source._contents import Contents
 from limsim.site._source._credits import data_credits
 from limsim.site._source._page import EVIDENCE, Page
 
-_HEADING = re.compile(r"^#{2,4} (.+)$", re.MULTILINE)
+_END = re.compile(rf"^## (Exercises|{EVIDENCE})$", re.MULTILINE)
 _PICTURES = (".png", ".jpg", ".jpeg", ".gif")
 
 
@@ -80,13 +80,11 @@ class Exhibits:
 
 
 def _shown(page: Page, outputs: list[Any]) -> Iterator[Exhibit]:
-    results, section = iter(outputs), ""
+    results = iter(outputs)
     for cell in page.notebook.cells:
         if cell.cell_type != "code":
-            headings = _HEADING.findall(cell.source)
-            if {"Exercises", EVIDENCE} & set(headings):
+            if _END.search(cell.source):
                 return
-            section = headings[-1] if headings else section
             continue
         bundles: list[dict[str, str]] = [output.get("data", {}) for output in next(results)]
         for data, following in zip(bundles, [*bundles[1:], {}], strict=False):
@@ -94,11 +92,9 @@ def _shown(page: Page, outputs: list[Any]) -> Iterator[Exhibit]:
             if "image/png" in data:
                 picture = base64.b64decode(data["image/png"])
                 caption = "" if markup else following.get("text/markdown", "")
-                yield Exhibit(
-                    "model" if markup else "figure", alt, picture, caption, markup, section
-                )
+                yield Exhibit("model" if markup else "figure", alt, picture, caption, markup)
             elif 'class="limsim-question' in markup:
-                yield Exhibit("question", alt, markup=markup, section=section)
+                yield Exhibit("question", alt, markup=markup)
 
 
 def _bare(text: str) -> str:

@@ -13,6 +13,7 @@ from limsim.site._slides._html import document
 from limsim.site._source._page import Page
 
 _POINT = re.compile(r"\*\*(.+?)[.,;:]?\*\*\s+(?=[A-Z$]|\Z)|", re.DOTALL)
+_LOOKS_ELSEWHERE = re.compile(r"\bthe (first )?(table|figure)\b")
 
 
 def _tex(renderer: Any, tokens: Any, place: int, *rest: Any) -> str:
@@ -33,7 +34,8 @@ def pack(page: Page, exhibits: list[Exhibit]) -> str:
         f"{page.number}</a>, to use in a talk of your own. The chapter has the argument, and "
         f"explains the symbols.</p></div>"
     )
-    slides = [cover, *(_slide(each, up) for each in exhibits)]
+    alone = (e for e in exhibits if e.kind != "question" or not _LOOKS_ELSEWHERE.search(e.alt))
+    slides = [cover, *(_slide(each, up) for each in alone)]
     sheets = ("_static/outputs.css", "_static/live.css", "slides/slides.css")
     scripts = ("_static/live.js", "_static/explorer.js", "_static/mathjax/tex-chtml.js")
     head = [f'<link rel="icon" href="{up}_static/favicon.svg">']
@@ -44,13 +46,12 @@ def pack(page: Page, exhibits: list[Exhibit]) -> str:
 
 
 def _slide(exhibit: Exhibit, up: str) -> str:
-    headline, content = exhibit.section, exhibit.markup
-    if exhibit.kind == "question":
-        headline = "What do you think?"  # its section's heading may be the answer
+    headline = "What do you think?" if exhibit.kind == "question" else "A model to try"
+    content = exhibit.markup
     if exhibit.kind == "figure":
         point = _POINT.match(exhibit.caption)
         assert point
-        headline = point[1] or headline
+        headline = point[1]
         # The name under which myst-nb stored it.
         address = f"{up}_images/{hashlib.sha256(exhibit.picture).hexdigest()}.png"
         content = (

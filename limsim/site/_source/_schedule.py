@@ -53,7 +53,7 @@ def _tasks(
     def lecture(name: str) -> str:
         source = (contents.root / LECTURES / f"{name}.md").read_text("utf-8-sig")
         heading = re.search(r"^# (.+)", source, re.MULTILINE)
-        title = as_text(heading[1] if heading else name)
+        title = as_text(heading[1].replace("\\", "") if heading else name)
         # In HTML, since Sphinx would refuse a link to a file that it did not write.
         return f'<a href="{slides}/{quote(name)}.html">{title}</a>' if slides else title
 

@@ -8,6 +8,7 @@ from sphinx.application import Sphinx
 from limsim.site._classroom._installer import FOLDER, publish_package
 from limsim.site._classroom._portable import portable
 from limsim.site._classroom._wheel import WHEEL
+from limsim.site._source._files import lecture_sources
 from limsim.site._web._edition import Edition
 from limsim.site._web._folds import name_the_part
 from limsim.site._web._repository import binder_link, find_repository
@@ -40,8 +41,10 @@ class Buttons:
             download.write_bytes(portable(contents, page, is_solved, app.config.html_baseurl))
             app.add_js_file("download-notebook.js", loading_method="defer")
             if app.config.limsim_slides and page.is_lesson:
-                deck = context["pathto"](f"slides/{name.removeprefix('book/')}.html", 1)
-                items.append(_link("slides", "Slides", deck))
+                deck = context["pathto"](f"slides/{name.removeprefix('book/')}", 1)
+                items.append(_link("slides", "Slides", f"{deck}.html"))
+                if name.removeprefix("book/") in lecture_sources(contents.root):
+                    items.append(_link("powerpoint", "Slides for PowerPoint", f"{deck}.pptx"))
             if self._repository:
                 link = binder_link(self._repository, page.handout, solutions=False)
                 items.append(_link("launch", "Run on Binder", link))
