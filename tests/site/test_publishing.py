@@ -46,7 +46,7 @@ def test_binder_installs_this_project_on_a_python_that_it_supports():
     python, _, packages = load("environment.yml")["dependencies"]
     version = python.removeprefix("python=")
     assert f"Programming Language :: Python :: {version}" in PROJECT["classifiers"]
-    assert packages == {"pip": ["-c constraints.txt", "-e .[lab]"]}
+    assert packages == {"pip": ["-c constraints.txt", "-e .[lab]", "notebook"]}
     assert any(each.startswith("jupyterlab>") for each in PROJECT["optional-dependencies"]["lab"])
     assert not {"binder", ".binder"} & set(os.listdir(ROOT))  # Binder would read only that folder
 
