@@ -45,7 +45,10 @@ def lay_out(slide: Slide, is_cover: bool = False) -> Layout:
     whole = WIDTH - 2 * MARGIN
     shape = _shape(slide.exhibit.picture) if slide.exhibit else 0.0
     is_tall = 0 < shape < 1.25 and bool(slide.blocks)
-    beside = 0.0 if not 0 < shape < 1.9 or not slide.blocks else min(520, 484 * shape)
+    text_height = sum(_extent(block, _SIZES[1], whole)[1] for block in slide.blocks)
+    is_brief = text_height < 2.5 * _SIZES[1]
+    is_wide = shape > (1.6 if is_brief else 1.9)
+    beside = 0.0 if is_wide or not slide.blocks else min(520, 484 * shape)
     column = whole - beside
     headline_width = column if is_tall else whole
     size = TITLE_SIZE if is_cover else HEADLINE_SIZE
@@ -57,7 +60,7 @@ def lay_out(slide: Slide, is_cover: bool = False) -> Layout:
         upper = _TOP if is_tall else top
         picture = _fitted(shape, Box(MARGIN + column + _GUTTER, upper, beside, _BOTTOM - upper))
     elif shape:
-        room = (_BOTTOM - top) * (0.58 if slide.blocks else 1)
+        room = _BOTTOM - top - text_height - _GUTTER if is_brief else 0.58 * (_BOTTOM - top)
         picture = _fitted(shape, Box(MARGIN, top, whole, room))
         top += room + _GUTTER / 2 if slide.blocks else 0
     for size in _SIZES:

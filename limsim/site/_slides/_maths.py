@@ -104,6 +104,8 @@ def _atom(tokens: list[str], before: str, level: int) -> Line:
 
 
 def _script(kind: str, tokens: list[str], level: int) -> Line:
+    if tokens == ["*"]:  # which is small and raised already
+        return [Run("*", level=level)]
     if not level:
         return _line(tokens, 1 if kind == "^" else -1)
     # Text has only one level of script.
@@ -129,7 +131,7 @@ def _argument(tokens: list[str]) -> list[str]:
 def _bracketed(line: Line) -> Line:
     """Brackets round anything but one number, one symbol or some words."""
     main = plain([run for run in line if run.level == line[0].level])
-    if len(line) <= 1 or re.fullmatch(r"[\d.]+|d?\w", main):
+    if len(line) <= 1 or re.fullmatch(r"[\d.]+|d?\w\*?", main):
         return line
     return [Run("(", level=line[0].level), *line, Run(")", level=line[0].level)]
 
