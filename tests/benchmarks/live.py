@@ -81,7 +81,7 @@ def main():
         browser = playwright.chromium.launch(executable_path=find_chromium(), args=QUIET)
         page = browser.new_page(viewport={"width": 1280, "height": 900})
         for path in sorted(site.glob("book/**/*.html")):
-            if 'class="limsim-live"' not in path.read_text("utf-8"):
+            if path.parent.name == "labs" or 'class="limsim-live"' not in path.read_text("utf-8"):
                 continue
             page.goto(path.as_uri())
             page.evaluate("async () => { await window.MathJax?.startup?.promise; }")
