@@ -35,7 +35,7 @@ def test_a_lecture_runs_its_model_and_fits_a_projector(name, visit):
     assert accessibility_faults(page, "main") == []
 
 
-@pytest.mark.parametrize("name", map(name_of, STUDIES))
+@pytest.mark.parametrize("name", [name_of(page) for page in STUDIES])
 def test_a_pack_has_its_chapters_figures_and_fits_a_projector(name, visit, site):
     page = visit(f"slides/{name}.html", width=1024, height=768)
     kinds = page.locator("section > div").evaluate_all("all => all.map(s => s.className)")
