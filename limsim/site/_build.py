@@ -64,7 +64,10 @@ def build(
     yield folder / (f"{names[0]}.html" if names else "index.html")
     if slides:
         decks = {name.removeprefix("book/") for name in chosen}
-        decks.update(plan.lectures if plan else () if names else lecture_sources(root))
+        if plan:
+            decks.update(plan.lectures)
+        elif not names:
+            decks.update(lecture_sources(root))
         exhibits = Exhibits(contents, Cache(cache_folder(output)), solutions)
         yield write_site(folder, contents, exhibits, decks)
     if pdf:

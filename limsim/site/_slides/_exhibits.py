@@ -40,9 +40,9 @@ class Exhibits:
             wanted = {name: page.without_solutions() for name, page in wanted.items()}
         outputs = execute(list(wanted.values()), self._cache) if wanted else {}
         for name, page in wanted.items():
-            self._found[name] = [
-                self._credited(each, page) for each in _shown(page, outputs[page.name])
-            ]
+            owners = data_credits(page, self._contents)
+            shown = _shown(page, outputs[page.name])
+            self._found[name] = [_credited(each, page, owners) for each in shown]
 
     def of(self, name: str) -> list[Exhibit]:
         self.load({name})
@@ -71,12 +71,13 @@ class Exhibits:
             raise ValueError(f"in {source}, {words!r} opens {count}. Choose from:{choices}")
         return found[0]
 
-    def _credited(self, exhibit: Exhibit, page: Page) -> Exhibit:
-        credit = f"Limiting Similarity, chapter {page.number} (CC BY 4.0)"
-        for words, owner in data_credits(page, self._contents).items():
-            if words in exhibit.caption or words in exhibit.alt:
-                credit += f". Data: {owner}"
-        return replace(exhibit, credit=credit)
+
+def _credited(exhibit: Exhibit, page: Page, owners: dict[str, str]) -> Exhibit:
+    credit = f"Limiting Similarity, chapter {page.number} (CC BY 4.0)"
+    for words, owner in owners.items():
+        if words in exhibit.caption or words in exhibit.alt:
+            credit += f". Data: {owner}"
+    return replace(exhibit, credit=credit)
 
 
 def _shown(page: Page, outputs: list[Any]) -> Iterator[Exhibit]:

@@ -12,7 +12,8 @@ import yaml
 
 from limsim.site._errors import BookError
 from limsim.site._source._contents import Contents, Label
-from limsim.site._source._meeting import LECTURES, Meeting
+from limsim.site._source._files import LECTURES, lecture_sources
+from limsim.site._source._meeting import Meeting
 from limsim.site._source._schedule import as_text, schedule
 
 # Every later release must read them all. Only format 1 can name an exercise by a number.
@@ -143,8 +144,7 @@ class _Reader:
         return self._last_week
 
     def _lecture(self, node: yaml.Node) -> str:
-        folder = self._contents.root / LECTURES
-        known = [p.relative_to(folder).with_suffix("").as_posix() for p in folder.rglob("*.md")]
+        known = lecture_sources(self._contents.root)
         if not known:
             self._refuse(node, f"this book has no lectures in {LECTURES}")
         name = self._text(node).replace("\\", "/")

@@ -5,6 +5,7 @@ from pathlib import Path
 from limsim.site._errors import BookError
 
 PACKAGE = Path(__file__).parents[2]
+LECTURES = "book/lectures"
 
 
 def package_files() -> list[tuple[str, Path]]:
@@ -34,6 +35,6 @@ def cache_folder(output: Path) -> Path:
 
 def lecture_sources(root: Path) -> dict[str, Path]:
     """The book's lectures. That of a lesson has the lesson's name."""
-    folder = root / "book/lectures"
+    folder = root / LECTURES
     paths = sorted(folder.rglob("*.md"))
     return {path.relative_to(folder).with_suffix("").as_posix(): path for path in paths}

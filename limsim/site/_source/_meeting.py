@@ -2,14 +2,12 @@
 
 from dataclasses import dataclass
 
-LECTURES = "book/lectures"
-
 
 @dataclass(frozen=True)
 class Meeting:
     """``chapters`` and ``labs`` are pages' names, and ``exercises`` their labels.
 
-    ``lectures`` are paths within ``LECTURES``, without the suffix.
+    ``lectures`` are keys of ``lecture_sources``.
     """
 
     title: str

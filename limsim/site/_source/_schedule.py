@@ -6,8 +6,9 @@ from itertools import groupby
 from urllib.parse import quote
 
 from limsim.site._source._contents import Contents
+from limsim.site._source._files import LECTURES
 from limsim.site._source._hours import Minutes, in_words, is_report, minutes_of_work
-from limsim.site._source._meeting import LECTURES, Meeting
+from limsim.site._source._meeting import Meeting
 
 
 def schedule(
